@@ -1,0 +1,37 @@
+package org.turnstile.core.contract;
+
+import com.google.auto.value.AutoValue;
+import java.util.List;
+import java.util.Optional;
+
+/** The answer to a request. A refusal carries the path and bound of the attempt that came nearest, if there was one. */
+@AutoValue
+public abstract class Decision {
+    Decision() {}
+
+    public static Decision admission(FlowRequest request, Bound bound, List<Hop> path) {
+        return new AutoValue_Decision(request, Optional.of(bound), List.copyOf(path), Optional.empty());
+    }
+
+    public static Decision refusal(FlowRequest request, Reason reason) {
+        return refusal(request, reason, Optional.empty(), List.of());
+    }
+
+    public static Decision refusal(FlowRequest request, Reason reason, Optional<Bound> bound, List<Hop> path) {
+        return new AutoValue_Decision(request, bound, List.copyOf(path), Optional.of(reason));
+    }
+
+    public abstract FlowRequest request();
+
+    public abstract Optional<Bound> bound();
+
+    /** One entry per egress port, the last one leading to the destination. */
+    public abstract List<Hop> path();
+
+    /** Present exactly when the flow was refused. */
+    public abstract Optional<Reason> reason();
+
+    public final boolean admitted() {
+        return reason().isEmpty();
+    }
+}

@@ -1,0 +1,59 @@
+package org.turnstile.core.contract;
+
+import static org.turnstile.core.contract.InvalidRequestException.require;
+
+import com.google.auto.value.AutoValue;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** What a flow may send, counted as a meter counts it: without a port's frame overhead. It obeys every bucket. */
+@AutoValue
+public abstract class Traffic {
+    Traffic() {}
+
+    public static Traffic of(List<Bucket> buckets, double maxPacket, double minPacket) {
+        require(!buckets.isEmpty(), "traffic.buckets", "needs at least one bucket");
+        require(Double.isFinite(maxPacket) && maxPacket > 0, "traffic.maxPacket", "must be above zero");
+        require(minPacket > 0, "traffic.minPacket", "must be above zero");
+        require(minPacket <= maxPacket, "traffic.minPacket", "must not be above maxPacket");
+        for (Bucket bucket : buckets) {
+            require(bucket.rate() > 0, "traffic.rate", "must be above zero");
+            require(bucket.burst() >= maxPacket, "traffic.burst", "must be at least maxPacket, or no packet passes");
+        }
+        return new AutoValue_Traffic(withoutRedundant(buckets), maxPacket, minPacket);
+    }
+
+    public static Traffic tokenBucket(double rate, double burst, double maxPacket, double minPacket) {
+        return of(List.of(Bucket.of(rate, burst)), maxPacket, minPacket);
+    }
+
+    /** The buckets by rising rate and falling burst. */
+    public abstract List<Bucket> buckets();
+
+    public abstract double maxPacket();
+
+    public abstract double minPacket();
+
+    /** The bucket of the least rate, which binds in the long run. */
+    public final Bucket sustained() {
+        return buckets().get(0);
+    }
+
+    /** The bucket of the least burst, which binds over short windows. */
+    public final Bucket peak() {
+        return buckets().get(buckets().size() - 1);
+    }
+
+    private static List<Bucket> withoutRedundant(List<Bucket> buckets) {
+        List<Bucket> sorted = new ArrayList<>(buckets);
+        sorted.sort(Comparator.comparingDouble(Bucket::rate).thenComparingDouble(Bucket::burst));
+        List<Bucket> kept = new ArrayList<>();
+        for (Bucket bucket : sorted) {
+            if (kept.isEmpty() || bucket.burst() < kept.get(kept.size() - 1).burst()) {
+                kept.add(bucket);
+            }
+        }
+        return List.copyOf(kept);
+    }
+}

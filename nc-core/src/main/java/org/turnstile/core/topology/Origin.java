@@ -1,0 +1,8 @@
+package org.turnstile.core.topology;
+
+/** Where a port's figure came from. */
+public enum Origin {
+    CONFIGURED,
+    REPORTED,
+    DEFAULT
+}
