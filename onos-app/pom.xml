@@ -11,8 +11,10 @@
   </parent>
 
   <artifactId>onos-app</artifactId>
+  <packaging>bundle</packaging>
   <description>The ONOS application and its OAR</description>
 
+  <!-- Whatever has scope "provided" comes from ONOS. Everything of scope "compile" is embedded in the bundle. -->
   <dependencies>
     <dependency>
       <groupId>org.turnstile</groupId>
@@ -27,6 +29,29 @@
       <groupId>org.onosproject</groupId>
       <artifactId>onos-core-serializers</artifactId>
       <version>${onos.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-cli</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>${jackson.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>${jackson.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -52,4 +77,71 @@
       <artifactId>awaitility</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.felix</groupId>
+        <artifactId>maven-bundle-plugin</artifactId>
+        <extensions>true</extensions>
+        <configuration>
+          <instructions>
+            <Bundle-SymbolicName>org.turnstile</Bundle-SymbolicName>
+            <Bundle-Name>Turnstile</Bundle-Name>
+            <Export-Package>org.turnstile.app.api,org.turnstile.core.contract</Export-Package>
+            <!-- Only what ONOS and the JDK offer. Ranges start at the versions of ONOS 2.5, which we compile against. -->
+            <Import-Package>
+              org.glassfish.jersey.servlet,
+              org.onosproject.*,org.onlab.*,org.osgi.*,org.apache.karaf.*,org.slf4j,
+              com.fasterxml.jackson.*,com.google.common.*,javax.ws.rs.*,
+              javax.xml.*;version=0,org.xml.*,org.w3c.*,!*
+            </Import-Package>
+            <!-- Libraries stay whole, each with its licence. -->
+            <Embed-Dependency>
+              *;groupId=org.turnstile;inline=org/**,*;groupId=!org.turnstile;scope=compile|runtime
+            </Embed-Dependency>
+            <Embed-Directory>lib</Embed-Directory>
+            <Embed-Transitive>true</Embed-Transitive>
+            <Web-ContextPath>/onos/turnstile</Web-ContextPath>
+            <Karaf-Commands>org.turnstile.app.cli</Karaf-Commands>
+            <!-- ONOS's bundles do not declare their services, so requiring them would stop Karaf's resolver. -->
+            <_dsannotations-options>inherit,norequirements,nocapabilities</_dsannotations-options>
+            <_fixupmessages>"Classes found in the wrong directory";is:=ignore,"Unused Import-Package";is:=ignore</_fixupmessages>
+            <_removeheaders>Embedded-Artifacts,Embed-*,Include-Resource,Private-Package</_removeheaders>
+          </instructions>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <id>oar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="stage" value="${project.build.directory}/oar"/>
+                <property name="artifact" value="m2/org/turnstile/onos-app/${project.version}/onos-app-${project.version}"/>
+                <copy todir="${stage}" overwrite="true">
+                  <fileset dir="${project.basedir}/src/main/oar"/>
+                  <filterset>
+                    <filter token="version" value="${project.version}"/>
+                  </filterset>
+                </copy>
+                <delete file="${project.build.directory}/turnstile-${project.version}.oar"/>
+                <zip destfile="${project.build.directory}/turnstile-${project.version}.oar">
+                  <zipfileset file="${stage}/app.xml"/>
+                  <zipfileset file="${stage}/features.xml" fullpath="${artifact}-features.xml"/>
+                  <zipfileset file="${project.build.directory}/${project.build.finalName}.jar" fullpath="${artifact}.jar"/>
+                </zip>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
