@@ -6,10 +6,13 @@ import com.google.auto.value.AutoValue;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** What a flow may send, counted as a meter counts it: without a port's frame overhead. It obeys every bucket. */
 @AutoValue
 public abstract class Traffic {
+    private static final double LEAST_FRAME = 60 * 8;
+
     Traffic() {}
 
     public static Traffic of(List<Bucket> buckets, double maxPacket, double minPacket) {
@@ -21,11 +24,19 @@ public abstract class Traffic {
             require(bucket.rate() > 0, "traffic.rate", "must be above zero");
             require(bucket.burst() >= maxPacket, "traffic.burst", "must be at least maxPacket, or no packet passes");
         }
-        return new AutoValue_Traffic(withoutRedundant(buckets), maxPacket, minPacket);
+        return new AutoValue_Traffic(withoutRedundant(buckets), maxPacket, minPacket, Optional.empty());
     }
 
     public static Traffic tokenBucket(double rate, double burst, double maxPacket, double minPacket) {
         return of(List.of(Bucket.of(rate, burst)), maxPacket, minPacket);
+    }
+
+    /** Statistical traffic behind a meter that is sized from the model, so that its drops take a tenth of epsilon. */
+    public static Traffic statistical(StatisticalTerms terms) {
+        TrafficModel model = terms.model();
+        boolean oneSize = model.type() != TrafficModel.Type.POISSON_EXPONENTIAL;
+        double minPacket = oneSize ? model.maxPacket() : Math.min(LEAST_FRAME, model.maxPacket());
+        return of(MeterSizing.buckets(terms), model.maxPacket(), minPacket).withStatistical(terms);
     }
 
     /** The buckets by rising rate and falling burst. */
@@ -34,6 +45,22 @@ public abstract class Traffic {
     public abstract double maxPacket();
 
     public abstract double minPacket();
+
+    /** Present if the guarantee is statistical. The buckets are then the meter, and the model is what is analysed. */
+    public abstract Optional<StatisticalTerms> statistical();
+
+    /** Statistical traffic behind these buckets. The probability that they drop a packet counts toward epsilon. */
+    public final Traffic withStatistical(StatisticalTerms terms) {
+        require(maxPacket() >= terms.model().maxPacket(), "traffic.maxPacket", "must be at least the model's size");
+        return new AutoValue_Traffic(buckets(), maxPacket(), minPacket(), Optional.of(terms));
+    }
+
+    /** The long-run rate: the model's if there is one, and otherwise the sustained bucket's. */
+    public final double meanRate() {
+        return statistical()
+                .map(terms -> terms.model().meanRate())
+                .orElse(sustained().rate());
+    }
 
     /** The bucket of the least rate, which binds in the long run. */
     public final Bucket sustained() {
