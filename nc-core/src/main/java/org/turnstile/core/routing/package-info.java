@@ -1,0 +1,2 @@
+/** Which routes keep the network feed-forward. */
+package org.turnstile.core.routing;
