@@ -1,0 +1,69 @@
+package org.turnstile.app.api;
+
+import com.google.auto.value.AutoValue;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.turnstile.core.contract.Bound;
+import org.turnstile.core.contract.Hop;
+
+/** An admitted flow at one moment. */
+@AutoValue
+public abstract class Flow {
+    Flow() {}
+
+    public static Builder builder() {
+        return new AutoValue_Flow.Builder().path(List.of());
+    }
+
+    public abstract FlowSpec spec();
+
+    /** The packets that enter the flow at its ingress port: the match, narrowed to the hosts' addresses. */
+    public abstract Match selector();
+
+    public abstract FlowState state();
+
+    /** The bound under the present load; empty while none is proven. */
+    public abstract Optional<Bound> bound();
+
+    /** Empty while no bound is proven. */
+    public abstract List<Hop> path();
+
+    /** Why the flow is lost, failed, recovering or at risk, or why its last change was taken back. */
+    public abstract Optional<String> problem();
+
+    public final String id() {
+        return spec().id();
+    }
+
+    /** The deadline less the bound. */
+    public final OptionalDouble slack() {
+        return bound().stream()
+                .mapToDouble(bound -> spec().request().deadline() - bound.delay())
+                .findAny();
+    }
+
+    public final boolean guaranteed() {
+        return state() == FlowState.INSTALLED;
+    }
+
+    /** Builds a flow. */
+    @AutoValue.Builder
+    public abstract static class Builder {
+        Builder() {}
+
+        public abstract Builder spec(FlowSpec spec);
+
+        public abstract Builder selector(Match selector);
+
+        public abstract Builder state(FlowState state);
+
+        public abstract Builder bound(Bound bound);
+
+        public abstract Builder path(List<Hop> path);
+
+        public abstract Builder problem(Optional<String> problem);
+
+        public abstract Flow build();
+    }
+}
