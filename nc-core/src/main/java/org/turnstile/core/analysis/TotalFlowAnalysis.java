@@ -1,0 +1,78 @@
+package org.turnstile.core.analysis;
+
+import java.util.List;
+import org.turnstile.core.curve.ArrivalCurve;
+import org.turnstile.core.network.Network;
+import org.turnstile.core.network.Visit;
+
+/**
+ * Total flow analysis with line shaping (TFA++): bounds the delay of each server for the sum of its flows, and adds
+ * these along a path. A FIFO server's delay is the horizontal deviation, and any other's the busy period, which makes
+ * this the additive bound of Schmitt, Gollan, Bondorf and Martinovic, "Pay bursts only once holds for (some) non-FIFO
+ * systems", section 3.2.
+ *
+ * <p>It is valid for every network. It takes one pass over all flows and servers, once, and draws on no budget.
+ */
+public final class TotalFlowAnalysis implements Analysis {
+    private final Network network;
+    private final Lazy<HopBounds> hops;
+
+    public TotalFlowAnalysis(Network network) {
+        this.network = network;
+        hops = new Lazy<>(() -> new HopBounds(network));
+    }
+
+    @Override
+    public String name() {
+        return "tfa";
+    }
+
+    public Network network() {
+        return network;
+    }
+
+    /** The delay of any flow at a server; zero if it has none. */
+    public double serverDelay(int server) {
+        List<Visit> visits = network.visitsAt(server);
+        return visits.isEmpty() ? 0 : hops().delay(visits.get(0));
+    }
+
+    /** The curve of one flow where it enters a server. */
+    public ArrivalCurve entering(Visit visit) {
+        return hops().entering(visit);
+    }
+
+    /** The curve of some flows together where they enter one server, with the shaping of lines and inlets. */
+    public ArrivalCurve entering(List<Visit> visits) {
+        return hops().entering(visits);
+    }
+
+    @Override
+    public double delay(int flow, Budget budget) {
+        double worst = 0;
+        for (List<Visit> route : network.routes(flow)) {
+            double sum = 0;
+            for (Visit visit : route) {
+                sum += hops().delay(visit);
+            }
+            worst = Math.max(worst, sum);
+        }
+        return worst;
+    }
+
+    @Override
+    public ArrivalCurve output(int flow, int path, Budget budget) {
+        List<Visit> route = network.routes(flow).get(path);
+        Visit last = route.get(route.size() - 1);
+        return hops().leaving(last).min(hops().outputLimit(last.server()));
+    }
+
+    @Override
+    public double serverBacklog(int server, Budget budget) {
+        return hops().backlog(server, hops().total(server));
+    }
+
+    HopBounds hops() {
+        return hops.get();
+    }
+}
