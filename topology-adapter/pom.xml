@@ -34,5 +34,11 @@
       <artifactId>onos-api</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-core-serializers</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** Collects the names of endpoints. A name that could mean two ports means neither, so that no flow goes astray. */
 public final class EndpointNames {
@@ -41,6 +42,13 @@ public final class EndpointNames {
                 names.put(name, ports.iterator().next());
             }
         });
+        return names;
+    }
+
+    /** The names that mean no port because they could mean several, in order. */
+    public Set<String> ambiguous() {
+        Set<String> names = new TreeSet<>(claims.keySet());
+        names.removeAll(toMap().keySet());
         return names;
     }
 }

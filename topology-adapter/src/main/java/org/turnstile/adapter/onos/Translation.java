@@ -1,0 +1,145 @@
+package org.turnstile.adapter.onos;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.onosproject.net.AnnotationKeys;
+import org.onosproject.net.Annotations;
+import org.onosproject.net.ConnectPoint;
+import org.onosproject.net.Host;
+import org.onosproject.net.Link;
+import org.turnstile.adapter.config.Doubt;
+import org.turnstile.adapter.config.LinkAnnotations;
+import org.turnstile.adapter.config.OnosIds;
+import org.turnstile.adapter.config.PortRules;
+import org.turnstile.adapter.json.PortFigures;
+import org.turnstile.core.topology.Port;
+import org.turnstile.core.topology.Topology;
+
+/** Turns a snapshot into the core's topology: a pure function, whatever the order of the snapshot's parts. */
+final class Translation {
+    private static final Comparator<ConnectPoint> PORT_ORDER = Comparator.comparing(
+                    (ConnectPoint point) -> point.elementId().toString())
+            .thenComparingLong(point -> point.port().toLong());
+
+    private final NetworkSnapshot network;
+    private final PortRules rules;
+    private final List<Doubt> doubts = new ArrayList<>();
+    /** The name of each available device, by id. */
+    private final Map<String, String> switches;
+    /** The speed that each working port reports, in bit/s. */
+    private final Map<ConnectPoint, Double> working = new TreeMap<>(PORT_ORDER);
+
+    private Translation(NetworkSnapshot network) {
+        this.network = network;
+        rules = network.rules();
+        Map<String, String> names = new TreeMap<>();
+        network.devices().forEach(device -> names.put(device.id().toString(), Endpoints.nameOf(device)));
+        switches = OnosIds.displayNames(names);
+        network.unavailable().forEach(device -> switches.remove(device.toString()));
+        network.ports().stream()
+                .filter(port -> port.isEnabled() && !port.number().isLogical())
+                .filter(port -> switches.containsKey(port.element().id().toString()))
+                .forEach(port -> working.put(
+                        new ConnectPoint(port.element().id(), port.number()),
+                        Math.max(0, port.portSpeed()) * LinkAnnotations.MEGABIT));
+    }
+
+    static LiveTopology of(NetworkSnapshot network) {
+        return new Translation(network).translate();
+    }
+
+    /** ONOS's own text for a connect point includes the port's name if it has one, so it is not stable. */
+    static String id(ConnectPoint point) {
+        return point.elementId() + "/" + Long.toUnsignedString(point.port().toLong());
+    }
+
+    private LiveTopology translate() {
+        Set<ConnectPoint> edges = edges();
+        Endpoints endpoints = new Endpoints(network.hosts(), edges, doubts::add);
+        Map<ConnectPoint, List<Link>> leaving = network.links().stream()
+                .filter(link -> link.state() == Link.State.ACTIVE && working.containsKey(link.dst()))
+                .collect(Collectors.groupingBy(Link::src));
+        List<Port> ports = new ArrayList<>();
+        Map<String, Double> reported = new HashMap<>();
+        working.forEach((point, speed) -> {
+            reported.put(id(point), speed);
+            if (edges.contains(point)) {
+                ports.add(edgePort(point, speed, endpoints.attachedTo(point)));
+            } else if (leaving.containsKey(point)) {
+                linkPort(point, speed, leaving.get(point)).ifPresent(ports::add);
+            }
+        });
+        Topology topology = Topology.of(new ArrayList<>(switches.values()), ports, endpoints.names());
+        doubts.addAll(PortDoubts.of(ports, reported));
+        doubts.addAll(PortDoubts.ofUnusedRules(network));
+        doubts.sort(Comparator.comparing(Doubt::kind));
+        return LiveTopology.of(topology, doubts);
+    }
+
+    /** The working ports without a link, up or down. A host that the operator places on a former link port frees it. */
+    private Set<ConnectPoint> edges() {
+        Set<ConnectPoint> linked = new TreeSet<>(PORT_ORDER);
+        linked.addAll(network.formerLinkPorts());
+        network.hosts().stream()
+                .filter(Host::configured)
+                .forEach(host -> host.locations().forEach(linked::remove));
+        network.links().forEach(link -> Collections.addAll(linked, link.src(), link.dst()));
+        Set<ConnectPoint> edges = new TreeSet<>(PORT_ORDER);
+        working.keySet().stream().filter(point -> !linked.contains(point)).forEach(edges::add);
+        return edges;
+    }
+
+    private Port edgePort(ConnectPoint point, double speed, String attached) {
+        int bands = rules.meterBands(point.deviceId().toString())
+                .orElse(network.meterBands().getOrDefault(point.deviceId(), 0));
+        PortFigures figures = rules.own(id(point)).over(rules.inherited(id(point), speed));
+        return at(point, figures).to(attached).meterBands(bands).build();
+    }
+
+    private Optional<Port> linkPort(ConnectPoint point, double speed, List<Link> links) {
+        Link link = links.get(0);
+        if (links.size() > 1) {
+            return unused(point, "it reaches " + links.size() + " ports, so an unknown switch lies between them");
+        }
+        if (link.src().deviceId().equals(link.dst().deviceId())) {
+            return unused(point, "it leads back to its own switch");
+        }
+        Annotations annotations = link.annotations();
+        Optional<PortFigures> figures = new LinkAnnotations(id(point), doubts::add)
+                .figures(
+                        rules,
+                        speed,
+                        annotations.value(AnnotationKeys.LATENCY),
+                        annotations.value(AnnotationKeys.BANDWIDTH));
+        boolean direct = link.type() == Link.Type.DIRECT || link.type() == Link.Type.OPTICAL;
+        if (!direct && figures.isPresent() && !figures.get().has("guaranteedDelay")) {
+            return unused(
+                    point, "it is " + link.type() + ", so it crosses unknown queues; configure its guaranteedDelay");
+        }
+        return figures.map(known ->
+                at(point, known).to(switchAt(link.dst())).peer(id(link.dst())).build());
+    }
+
+    private Optional<Port> unused(ConnectPoint point, String cause) {
+        doubts.add(Doubt.of(Doubt.Kind.LINK_UNUSED, id(point), "the link is not used: " + cause));
+        return Optional.empty();
+    }
+
+    private Port.Builder at(ConnectPoint point, PortFigures figures) {
+        return figures.toPort().id(id(point)).from(switchAt(point));
+    }
+
+    private String switchAt(ConnectPoint point) {
+        return Objects.requireNonNull(switches.get(point.deviceId().toString()));
+    }
+}
