@@ -12,11 +12,13 @@ import java.util.Map;
 /** The stationary random process that a source declares. No meter can check it. Sizes exclude frame overhead. */
 @AutoValue
 public abstract class TrafficModel {
+    public static final int MAX_COUNT = 1_000_000;
+
+    /** Far outside any real network, and small enough that no product of parameters overflows. */
+    public static final double GREATEST_PARAMETER = 1e15;
+
     private static final String FIELD = "traffic.model.";
-    private static final int MAX_COUNT = 1_000_000;
-    // Far outside any real network, and narrow enough that no product of parameters overflows.
     private static final double LEAST = 1e-15;
-    private static final double GREATEST = 1e15;
 
     /** A figure of a model, in bits, bit/s, packets a second or seconds. */
     public enum Parameter {
@@ -80,7 +82,7 @@ public abstract class TrafficModel {
             require(parameters.containsKey(parameter), field, "is missing; " + type.label() + " needs it");
             double value = parameters.getOrDefault(parameter, Double.NaN);
             require(value > 0, field, "must be above zero");
-            require(value >= LEAST && value <= GREATEST, field, "must be from 1e-15 to 1e15");
+            require(value >= LEAST && value <= GREATEST_PARAMETER, field, "must be from 1e-15 to 1e15");
         }
         TrafficModel model =
                 new AutoValue_TrafficModel(type, Collections.unmodifiableMap(new EnumMap<>(parameters)), 1);

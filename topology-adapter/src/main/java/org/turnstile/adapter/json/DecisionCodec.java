@@ -16,6 +16,7 @@ public final class DecisionCodec {
         json.set("bound", Json.number(decision.bound().map(Bound::delay).orElse(Double.POSITIVE_INFINITY)));
         json.set("deadline", Json.number(decision.request().deadline()));
         json.put("method", decision.bound().map(Bound::method).orElse(null));
+        decision.bound().ifPresent(bound -> StatisticalCodec.writeBound(bound, json));
         json.set("path", Json.array(decision.path(), DecisionCodec::writeHop));
         json.set("reason", decision.reason().map(DecisionCodec::writeReason).orElse(null));
         return json;

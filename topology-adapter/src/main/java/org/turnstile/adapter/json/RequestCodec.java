@@ -2,13 +2,17 @@ package org.turnstile.adapter.json;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.turnstile.core.contract.FlowRequest;
 import org.turnstile.core.contract.InvalidRequestException;
 
 /** A flow request. Writing and reading again gives an equal request. {@code match} is left to the app. */
 public final class RequestCodec {
-    private static final List<String> KEYS =
-            List.of("id", "source", "destination", "match", "traffic", "deadline", "importance");
+    private static final List<String> KEYS = Stream.concat(
+                    Stream.of("id", "source", "destination", "match", "traffic", "deadline", "importance"),
+                    StatisticalCodec.KEYS.stream())
+            .collect(Collectors.toUnmodifiableList());
 
     private RequestCodec() {}
 
@@ -19,7 +23,7 @@ public final class RequestCodec {
                     .id(request.get("id").name())
                     .source(request.get("source").name())
                     .destination(request.get("destination").name())
-                    .traffic(TrafficCodec.read(request.get("traffic")))
+                    .traffic(TrafficCodec.read(request.get("traffic"), request))
                     .deadline(request.get("deadline").time())
                     .importance(request.find("importance")
                             .map(field -> field.integer(Integer.MIN_VALUE, Integer.MAX_VALUE))

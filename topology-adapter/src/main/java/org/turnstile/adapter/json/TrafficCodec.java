@@ -2,12 +2,19 @@ package org.turnstile.adapter.json;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.turnstile.adapter.text.Limits;
 import org.turnstile.adapter.text.Quantity;
 import org.turnstile.core.contract.Bucket;
 import org.turnstile.core.contract.InvalidRequestException;
+import org.turnstile.core.contract.StatisticalTerms;
 import org.turnstile.core.contract.Traffic;
+import org.turnstile.core.contract.TrafficModel.Parameter;
 
 /** The {@code traffic} block of a request or a traffic class, in all its forms. */
 public final class TrafficCodec {
@@ -18,31 +25,68 @@ public final class TrafficCodec {
     private static final double DEFAULT_MIN_PACKET = 60 * Byte.SIZE;
 
     private static final List<String> BUCKET_KEYS = List.of("rate", "burst", "peak");
-    private static final List<String> KEYS =
-            List.of("rate", "burst", "peak", "buckets", "interval", "frames", "maxPacket", "minPacket");
+    private static final List<String> METER_KEYS = List.of("rate", "burst", "peak", "buckets", "interval", "frames");
+    private static final List<String> KEYS = Stream.of(
+                    METER_KEYS, List.of("maxPacket", "minPacket"), StatisticalCodec.KEYS)
+            .flatMap(List::stream)
+            .collect(Collectors.toUnmodifiableList());
 
     private TrafficCodec() {}
 
     public static Traffic read(JsonField traffic) {
+        return read(traffic, traffic);
+    }
+
+    /** Reads traffic whose statistical keys may also stand beside it, in the enclosing request. */
+    public static Traffic read(JsonField traffic, JsonField request) {
         traffic.allowOnly(KEYS);
+        StatisticalCodec statistical = new StatisticalCodec(traffic, request);
         try {
-            List<Bucket> buckets = buckets(traffic);
-            // No packet larger than a burst passes the meter.
-            double maxPacket = traffic.find("maxPacket")
-                    .map(JsonField::size)
-                    .orElseGet(() -> buckets.stream().map(Bucket::burst).reduce(DEFAULT_MAX_PACKET, Math::min));
-            double minPacket =
-                    traffic.find("minPacket").map(JsonField::size).orElse(Math.min(DEFAULT_MIN_PACKET, maxPacket));
-            traffic.find("peak").ifPresent(peak -> {
-                if (peak.rate() < buckets.get(0).rate()) {
-                    throw peak.error("must be at least the rate");
-                }
-                buckets.add(Bucket.of(peak.rate(), maxPacket));
-            });
-            return Traffic.of(buckets, maxPacket, minPacket);
+            return statistical.present()
+                    ? statistical(traffic, statistical)
+                    : metered(traffic, buckets(traffic), DEFAULT_MAX_PACKET, DEFAULT_MIN_PACKET);
         } catch (InvalidRequestException e) {
             throw traffic.error(e.field().replaceFirst("^traffic\\.", ""), e.problem());
         }
+    }
+
+    private static Traffic metered(JsonField traffic, List<Bucket> given, double usualMax, double usualMin) {
+        List<Bucket> buckets = new ArrayList<>(given);
+        // No packet larger than a burst passes the meter.
+        double maxPacket = traffic.find("maxPacket")
+                .map(JsonField::size)
+                .orElseGet(() -> buckets.stream().map(Bucket::burst).reduce(usualMax, Math::min));
+        double minPacket = traffic.find("minPacket").map(JsonField::size).orElse(Math.min(usualMin, maxPacket));
+        traffic.find("peak").ifPresent(peak -> {
+            if (peak.rate() < buckets.get(0).rate()) {
+                throw peak.error("must be at least the rate");
+            }
+            buckets.add(Bucket.of(peak.rate(), maxPacket));
+        });
+        return Traffic.of(buckets, maxPacket, minPacket);
+    }
+
+    /** The meter is optional, and what it and {@code maxPacket} say need not be repeated in the model. */
+    private static Traffic statistical(JsonField traffic, StatisticalCodec codec) {
+        List<Bucket> meter = METER_KEYS.stream().anyMatch(traffic::has) ? buckets(traffic) : new ArrayList<>();
+        Optional<Double> maxPacket = traffic.find("maxPacket").map(field -> aboveZero(field, Quantity.SIZE));
+        Map<Parameter, Double> defaults = new EnumMap<>(Parameter.class);
+        defaults.put(Parameter.MAX_SIZE, maxPacket.orElse(DEFAULT_MAX_PACKET));
+        maxPacket.ifPresent(size -> defaults.put(Parameter.SIZE, size));
+        if (meter.size() == 1) {
+            defaults.put(Parameter.RATE, meter.get(0).rate());
+            defaults.put(Parameter.BURST, meter.get(0).burst());
+        }
+        StatisticalTerms terms = codec.read(defaults);
+        Traffic sized = Traffic.statistical(terms);
+        if (meter.isEmpty()) {
+            double leastBurst = maxPacket.orElse(0.0);
+            sized.buckets().forEach(each -> meter.add(Bucket.of(each.rate(), Math.max(each.burst(), leastBurst))));
+        }
+        // A regulated source is bound to one packet size only if its model says so.
+        boolean anySize = terms.model().parameters().containsKey(Parameter.BURST) && !codec.statesSize();
+        return metered(traffic, meter, sized.maxPacket(), anySize ? DEFAULT_MIN_PACKET : sized.minPacket())
+                .withStatistical(terms);
     }
 
     /** Writes what {@link #read} turns into an equal value. */
@@ -55,6 +99,7 @@ public final class TrafficCodec {
         }
         json.set("maxPacket", Json.number(traffic.maxPacket()));
         json.set("minPacket", Json.number(traffic.minPacket()));
+        traffic.statistical().ifPresent(terms -> StatisticalCodec.write(terms, json));
         return json;
     }
 

@@ -1,0 +1,285 @@
+package org.turnstile.core.stochastic;
+
+import org.turnstile.core.contract.TrafficModel;
+import org.turnstile.core.contract.TrafficModel.Parameter;
+
+/** The envelopes of the traffic models, each for a single source. */
+public final class Envelopes {
+    private Envelopes() {}
+
+    public static Envelope of(TrafficModel model) {
+        return onWire(model, 0, model.maxPacket());
+    }
+
+    /** With an overhead added to every packet, of which none is smaller than {@code minPacket}. */
+    public static Envelope onWire(TrafficModel model, double overhead, double minPacket) {
+        double scale = 1 + overhead / minPacket;
+        switch (model.type()) {
+            case POISSON_EXPONENTIAL:
+                return new CompoundPoisson(model.get(Parameter.PACKET_RATE), overhead, model.get(Parameter.MEAN_SIZE));
+            case POISSON_FIXED:
+                return new CompoundPoisson(model.get(Parameter.PACKET_RATE), scale * model.maxPacket(), 0);
+            case ONOFF:
+                return new OnOff(
+                        scale * model.get(Parameter.PEAK),
+                        model.get(Parameter.MEAN_ON),
+                        model.get(Parameter.MEAN_OFF),
+                        scale * model.maxPacket());
+            case PERIODIC:
+                // The last packet of a burst may be a short one.
+                double burst = model.get(Parameter.BURST);
+                double onWire = burst + overhead * Math.ceil(burst / minPacket);
+                return new Periodic(model.get(Parameter.RATE) * onWire / burst, onWire);
+            default:
+                return new Regulated(scale * model.get(Parameter.RATE), scale * model.get(Parameter.BURST));
+        }
+    }
+
+    /** A token bucket with no randomness promised. It needs no independence. */
+    public static Envelope worstCase(double rate, double burst) {
+        return new WorstCase(rate, burst);
+    }
+
+    /** Slotted time: an independent, exponential amount in every slot. */
+    public static Envelope iidExponential(double mean) {
+        return new IidExponential(mean);
+    }
+
+    /** Slotted time: a two-state Markov chain that sends {@code peak} in each slot in which it is on. */
+    public static Envelope slottedOnOff(double peak, double stayOn, double stayOff) {
+        return new SlottedOnOff(peak, stayOn, stayOff);
+    }
+
+    /** The σ of packets of one size, cut from a fluid at a uniformly random offset. */
+    private static double sigmaOfRandomOffset(double theta, double size) {
+        double x = theta * size;
+        if (x < 1e-3) {
+            // Hoeffding's lemma, where the exact form would cancel.
+            return x * size / 8;
+        }
+        double logW = x + LogMath.logOneMinusExp(x) - Math.log(x);
+        return (logW + Math.expm1(-logW)) / theta;
+    }
+
+    /** The exact ln E exp(θ·A) of such packets, for a given amount of fluid. */
+    private static double logMgfOfRandomOffset(double theta, double size, double fluid) {
+        double whole = Math.floor(fluid / size);
+        return theta * size * whole + LogMath.logBernoulli(fluid / size - whole, theta * size);
+    }
+
+    /** Poisson packets whose size is a fixed part plus an exponential one. */
+    private static final class CompoundPoisson implements Envelope {
+        private final double packetRate;
+        private final double fixed;
+        private final double exponential;
+
+        CompoundPoisson(double packetRate, double fixed, double exponential) {
+            this.packetRate = packetRate;
+            this.fixed = fixed;
+            this.exponential = exponential;
+        }
+
+        @Override
+        public double rho(double theta) {
+            return packetRate * Math.expm1(theta * sigmaSeen(theta)) / theta;
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return 0;
+        }
+
+        @Override
+        public double sigmaSeen(double theta) {
+            return fixed + LogMath.logExponential(theta * exponential) / theta;
+        }
+
+        @Override
+        public boolean memoryless() {
+            return true;
+        }
+    }
+
+    /** A two-state Markov fluid, cut into packets. */
+    private static final class OnOff implements Envelope {
+        private final double peak;
+        private final double turnOn;
+        private final double turnOff;
+        private final double size;
+
+        OnOff(double peak, double meanOn, double meanOff, double size) {
+            this.peak = peak;
+            this.turnOn = 1 / meanOff;
+            this.turnOff = 1 / meanOn;
+            this.size = size;
+        }
+
+        @Override
+        public double rho(double theta) {
+            double u = theta * peak - turnOn - turnOff;
+            double root = Math.sqrt(u * u + 4 * turnOn * theta * peak);
+            return u < 0 ? 2 * turnOn * peak / (root - u) : (u + root) / (2 * theta);
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return size;
+        }
+
+        @Override
+        public double sigmaSeen(double theta) {
+            return size + Math.log1p(turnOff / turnOn) / theta;
+        }
+
+        /** The fluid lies between zero and the peak, so by convexity the worst is a source that never switches. */
+        @Override
+        public double logMgf(double theta, double window) {
+            double frozen =
+                    LogMath.logBernoulli(turnOn / (turnOn + turnOff), logMgfOfRandomOffset(theta, size, peak * window));
+            return Math.min(frozen, theta * (sigmaOfRandomOffset(theta, size) + rho(theta) * window));
+        }
+    }
+
+    /** What the sources within a token bucket share. */
+    private abstract static class WithinBucket implements Envelope {
+        final double rate;
+        final double burst;
+
+        WithinBucket(double rate, double burst) {
+            this.rate = rate;
+            this.burst = burst;
+        }
+
+        @Override
+        public double rho(double theta) {
+            return rate;
+        }
+
+        @Override
+        public double sigmaSeen(double theta) {
+            return burst;
+        }
+    }
+
+    /** Any behaviour within the bucket. */
+    private static final class WorstCase extends WithinBucket {
+        WorstCase(double rate, double burst) {
+            super(rate, burst);
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return burst;
+        }
+
+        @Override
+        public boolean memoryless() {
+            return true;
+        }
+    }
+
+    /** Stationary: the excess over the rate is at most the change of the bucket's deficit, whose mean is zero. */
+    private static final class Regulated extends WithinBucket {
+        Regulated(double rate, double burst) {
+            super(rate, burst);
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return Math.max(0, LogMath.logBernoulli(0.5, 2 * theta * burst) / theta - burst);
+        }
+
+        @Override
+        public double logMgf(double theta, double window) {
+            double most = burst + rate * window;
+            return Math.min(LogMath.logBernoulli(rate * window / most, theta * most), super.logMgf(theta, window));
+        }
+    }
+
+    /** One burst a period, at a uniformly random phase. */
+    private static final class Periodic extends WithinBucket {
+        Periodic(double rate, double burst) {
+            super(rate, burst);
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return sigmaOfRandomOffset(theta, burst);
+        }
+
+        @Override
+        public double logMgf(double theta, double window) {
+            return logMgfOfRandomOffset(theta, burst, rate * window);
+        }
+    }
+
+    /** See {@link #iidExponential}. */
+    private static final class IidExponential implements Envelope {
+        private final double mean;
+
+        IidExponential(double mean) {
+            this.mean = mean;
+        }
+
+        @Override
+        public double rho(double theta) {
+            return LogMath.logExponential(theta * mean) / theta;
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return 0;
+        }
+
+        @Override
+        public double sigmaSeen(double theta) {
+            return 0;
+        }
+
+        @Override
+        public boolean memoryless() {
+            return true;
+        }
+    }
+
+    /** See {@link #slottedOnOff}. */
+    private static final class SlottedOnOff implements Envelope {
+        private final double peak;
+        private final double turnOn;
+        private final double turnOff;
+
+        SlottedOnOff(double peak, double stayOn, double stayOff) {
+            this.peak = peak;
+            this.turnOn = 1 - stayOff;
+            this.turnOff = 1 - stayOn;
+        }
+
+        /** From the larger eigenvalue Λ of the tilted chain: as Λ − 1 for small θ, and as Λ / e^(θ·peak) for large. */
+        @Override
+        public double rho(double theta) {
+            double x = theta * peak;
+            double stayOn = 1 - turnOff;
+            if (x < 1) {
+                double grown = Math.expm1(x);
+                double u = stayOn * grown - turnOn - turnOff;
+                double root = Math.sqrt(u * u + 4 * turnOn * grown);
+                return Math.log1p(u < 0 ? 2 * turnOn * grown / (root - u) : (u + root) / 2) / theta;
+            }
+            // The floor only raises the eigenvalue, and keeps it from vanishing for a source that never stays on.
+            double shrunk = Math.max(Math.exp(-x), 1e-300);
+            double off = (1 - turnOn) * shrunk;
+            double root = Math.sqrt((off - stayOn) * (off - stayOn) + 4 * turnOn * turnOff * shrunk);
+            return peak + Math.log((off + stayOn + root) / 2) / theta;
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return Math.max(0, LogMath.logBernoulli(turnOn / (turnOn + turnOff), theta * peak) / theta - rho(theta));
+        }
+
+        @Override
+        public double sigmaSeen(double theta) {
+            return sigma(theta);
+        }
+    }
+}

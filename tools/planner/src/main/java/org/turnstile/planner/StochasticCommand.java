@@ -1,0 +1,69 @@
+package org.turnstile.planner;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.auto.service.AutoService;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.TreeMap;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.stochastic.StochasticCase;
+import org.turnstile.core.contract.Units;
+import org.turnstile.core.stochastic.TailBound;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Bounds the delay quantile of one flow in a network of random sources. */
+@AutoService(Subcommand.class)
+@Command(name = "stochastic", description = "Finds a delay that is exceeded with probability at most epsilon.")
+public final class StochasticCommand implements Subcommand {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "CASE", description = "A JSON file with one slotted, packet or ciucu case.")
+    private Path file = Path.of("");
+
+    @Option(names = "--json", description = "Prints JSON.")
+    private boolean json;
+
+    @Override
+    public Integer call() {
+        StochasticCase solved = Json.read(file, StochasticCase::solve);
+        PrintWriter out = spec.commandLine().getOut();
+        if (json) {
+            out.println(Json.pretty(toJson(solved)));
+        } else if (solved.bound().exists()) {
+            out.println("P(delay > " + delay(solved, solved.bound()) + ") <= " + solved.epsilon() + ", by "
+                    + solved.bound().method());
+            solved.others()
+                    .values()
+                    .forEach(other -> out.println("For comparison, " + other.method() + ": " + delay(solved, other)));
+        } else {
+            out.println("No bound: " + solved.bound().method());
+        }
+        return 0;
+    }
+
+    private static ObjectNode toJson(StochasticCase solved) {
+        TailBound bound = solved.bound();
+        ObjectNode answer = Json.object();
+        answer.set("delay", Json.number(bound.delay()));
+        answer.put("unit", solved.slotted() ? "slots" : "seconds").put("epsilon", solved.epsilon());
+        answer.put(bound.exists() ? "method" : "reason", bound.method());
+        if (!bound.witness().isEmpty()) {
+            ObjectNode witness = answer.putObject("witness");
+            new TreeMap<>(bound.witness()).forEach((name, value) -> witness.set(name, Json.number(value)));
+        }
+        solved.others().forEach((name, other) -> answer.set(name, Json.number(other.delay())));
+        return answer;
+    }
+
+    private static String delay(StochasticCase solved, TailBound bound) {
+        return solved.slotted()
+                ? BigDecimal.valueOf(bound.delay()).stripTrailingZeros().toPlainString() + " slots"
+                : Units.time(bound.delay());
+    }
+}

@@ -1,0 +1,62 @@
+package org.turnstile.planner;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.turnstile.adapter.json.Json;
+
+class StochasticCommandTest {
+    /** An M/M/1 queue with rates 1000 and 750, whose sojourn time is exponential with rate 250. */
+    private static final String QUEUE = """
+            {"model": "packet", "epsilon": 1e-9, "servers": [{"id": "s", "rate": 1000, "service": "poisson"}],
+             "flows": [{"path": ["s"], "traffic": {"type": "poisson_fixed", "size": 1, "packet_rate": 750}}]}""";
+
+    private final StringWriter out = new StringWriter();
+    private final StringWriter err = new StringWriter();
+
+    @TempDir
+    Path folder;
+
+    private int run(String content, boolean json) throws IOException {
+        String file = Files.writeString(folder.resolve("case.json"), content).toString();
+        return Main.run(new PrintWriter(out), new PrintWriter(err), "stochastic", file, "--json=" + json);
+    }
+
+    @Test
+    void theBoundOfOneQueueIsCloseAboveItsExactQuantile() throws IOException {
+        assertThat(run(QUEUE, true)).isZero();
+        double exact = Math.log(1e9) / 250;
+        assertThat(Json.parse(out.toString()).get("delay").number()).isBetween(exact, 1.02 * exact);
+    }
+
+    @Test
+    void anOverloadHasNoBound() throws IOException {
+        assertThat(run(QUEUE.replace("750", "1000"), true)).isZero();
+        assertThat(Json.parse(out.toString()).node().get("delay").isNull()).isTrue();
+        assertThat(run(QUEUE.replace("750", "1000"), false)).isZero();
+        assertThat(out.toString()).contains("No bound: a server is overloaded");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            1e-9          | 2               | epsilon: must be above 0 and below 1
+            "packet",     | "fluid",        | model: unknown value
+            ["s"]         | ["t"]           | flows[0].path[0]: unknown server
+            ["s"]         | ["s", "s"]      | flows[0].path[1]
+            poisson_fixed | iid_exponential | flows[0].traffic.type: iid_exponential needs the slotted model
+            750           | -750            | flows[0].traffic.packet_rate: must be above zero
+            1000          | 0               | servers[0].rate: must be above zero
+            """)
+    void badInputGetsOneLineWithThePlace(String good, String bad, String message) throws IOException {
+        assertThat(run(QUEUE.replace(good, bad), true)).isEqualTo(2);
+        assertThat(err.toString()).contains("case.json", message).hasLineCount(1);
+    }
+}

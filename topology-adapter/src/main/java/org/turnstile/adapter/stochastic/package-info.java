@@ -1,0 +1,2 @@
+/** The input files of the stochastic analyses. */
+package org.turnstile.adapter.stochastic;
