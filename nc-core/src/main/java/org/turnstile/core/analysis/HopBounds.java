@@ -1,7 +1,6 @@
 package org.turnstile.core.analysis;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.curve.ServiceCurve;
@@ -68,9 +67,13 @@ final class HopBounds {
     ArrivalCurve entering(List<Visit> visits) {
         List<ArrivalCurve> parts = new ArrayList<>();
         for (Inflow inflow : Inflow.split(network, visits)) {
-            parts.add(ArrivalCurve.sum(curves(inflow)).min(limit(inflow)));
+            parts.add(entering(inflow));
         }
         return ArrivalCurve.sum(parts);
+    }
+
+    ArrivalCurve entering(Inflow inflow) {
+        return ArrivalCurve.sum(curves(inflow)).min(limit(inflow));
     }
 
     /** The backlog of a server with this input. */
@@ -127,12 +130,12 @@ final class HopBounds {
         ServiceCurve service = network.server(server).service();
         List<Inflow> inflows = Inflow.split(network, network.visitsAt(server));
         List<ArrivalCurve> parts = new ArrayList<>();
-        inflows.forEach(inflow -> parts.add(entering(inflow.visits())));
-        List<ArrivalCurve> otherInflows = sumsOfOthers(parts);
+        inflows.forEach(inflow -> parts.add(entering(inflow)));
+        List<ArrivalCurve> otherInflows = ArrivalCurve.sumsOfOthers(parts);
         for (int i = 0; i < inflows.size(); i++) {
             Inflow inflow = inflows.get(i);
             ArrivalCurve limit = limit(inflow);
-            List<ArrivalCurve> companions = sumsOfOthers(curves(inflow));
+            List<ArrivalCurve> companions = ArrivalCurve.sumsOfOthers(curves(inflow));
             for (int k = 0; k < companions.size(); k++) {
                 Visit visit = inflow.visits().get(k);
                 ArrivalCurve cross = otherInflows.get(i).plus(companions.get(k).min(limit));
@@ -140,21 +143,5 @@ final class HopBounds {
                 leaving[visit.index()] = leaving(visit).min(entering(visit).deconvolve(left));
             }
         }
-    }
-
-    /** For each curve the sum of all others. Subtracting from the total instead would cancel digits. */
-    private static List<ArrivalCurve> sumsOfOthers(List<ArrivalCurve> curves) {
-        ArrivalCurve[] sums = new ArrivalCurve[curves.size()];
-        ArrivalCurve before = ArrivalCurve.ZERO;
-        for (int i = 0; i < sums.length; i++) {
-            sums[i] = before;
-            before = before.plus(curves.get(i));
-        }
-        ArrivalCurve after = ArrivalCurve.ZERO;
-        for (int i = sums.length - 1; i >= 0; i--) {
-            sums[i] = sums[i].plus(after);
-            after = after.plus(curves.get(i));
-        }
-        return Arrays.asList(sums);
     }
 }

@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.turnstile.core.network.Network;
 import org.turnstile.core.network.Visit;
 
 /** Flows that reach a server the same way: from one server, by one inlet, or each from a source of its own. */
-final class Inflow {
+public final class Inflow {
     private final int from;
     private final List<Visit> visits = new ArrayList<>();
 
@@ -17,7 +18,7 @@ final class Inflow {
     }
 
     /** Sorts visits to one server by the way they come, keeping their order. */
-    static List<Inflow> split(Network network, List<Visit> visits) {
+    public static List<Inflow> split(Network network, List<Visit> visits) {
         Map<Integer, Inflow> byOrigin = new LinkedHashMap<>();
         for (Visit visit : visits) {
             int from = visit.previousServer();
@@ -29,11 +30,18 @@ final class Inflow {
     }
 
     /** The server that they come from; -1 if they enter the network here. */
-    int from() {
+    public int from() {
         return from;
     }
 
-    List<Visit> visits() {
+    public List<Visit> visits() {
         return visits;
+    }
+
+    /** The same flows at the server that they come from, which they must have. */
+    List<Visit> previousVisits() {
+        List<Visit> earlier = new ArrayList<>(visits.size());
+        visits.forEach(visit -> earlier.add(Objects.requireNonNull(visit.previous())));
+        return earlier;
     }
 }

@@ -2,6 +2,7 @@ package org.turnstile.core.analysis;
 
 import java.util.List;
 import org.turnstile.core.curve.ArrivalCurve;
+import org.turnstile.core.curve.ServiceCurve;
 import org.turnstile.core.network.Network;
 import org.turnstile.core.network.Visit;
 
@@ -37,6 +38,12 @@ public final class TotalFlowAnalysis implements Analysis {
         return visits.isEmpty() ? 0 : hops().delay(visits.get(0));
     }
 
+    /** The curve of all that leaves a server, before any line shapes it. */
+    public ArrivalCurve serverOutput(int server) {
+        ServiceCurve service = network.server(server).service().minus(network.largestPacketAt(server));
+        return hops().total(server).deconvolve(service).min(hops().outputLimit(server));
+    }
+
     /** The curve of one flow where it enters a server. */
     public ArrivalCurve entering(Visit visit) {
         return hops().entering(visit);
@@ -47,15 +54,16 @@ public final class TotalFlowAnalysis implements Analysis {
         return hops().entering(visits);
     }
 
+    /** What flows that come the same way obey together, whatever their own curves. */
+    public ArrivalCurve limit(Inflow inflow) {
+        return hops().limit(inflow);
+    }
+
     @Override
     public double delay(int flow, Budget budget) {
         double worst = 0;
         for (List<Visit> route : network.routes(flow)) {
-            double sum = 0;
-            for (Visit visit : route) {
-                sum += hops().delay(visit);
-            }
-            worst = Math.max(worst, sum);
+            worst = Math.max(worst, delayOver(route));
         }
         return worst;
     }
@@ -70,6 +78,14 @@ public final class TotalFlowAnalysis implements Analysis {
     @Override
     public double serverBacklog(int server, Budget budget) {
         return hops().backlog(server, hops().total(server));
+    }
+
+    double delayOver(List<Visit> stretch) {
+        double sum = 0;
+        for (Visit visit : stretch) {
+            sum += hops().delay(visit);
+        }
+        return sum;
     }
 
     HopBounds hops() {

@@ -60,6 +60,22 @@ public final class ArrivalCurve {
         return sum(curves.subList(0, half)).plus(sum(curves.subList(half, curves.size())));
     }
 
+    /** For each curve the sum of all others. Subtracting from the total instead would cancel digits. */
+    public static List<ArrivalCurve> sumsOfOthers(List<ArrivalCurve> curves) {
+        ArrivalCurve[] sums = new ArrivalCurve[curves.size()];
+        ArrivalCurve before = ZERO;
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] = before;
+            before = before.plus(curves.get(i));
+        }
+        ArrivalCurve after = ZERO;
+        for (int i = sums.length - 1; i >= 0; i--) {
+            sums[i] = sums[i].plus(after);
+            after = after.plus(curves.get(i));
+        }
+        return List.of(sums);
+    }
+
     public int pieces() {
         return rates.length;
     }

@@ -129,6 +129,11 @@ public final class Network {
         return routesByFlow.get(flow);
     }
 
+    /** Whether a flow can lose its own order on these visits. */
+    public boolean reorders(List<Visit> stretch) {
+        return stretch.stream().anyMatch(visit -> server(visit.server()).multiplexing() == Multiplexing.REORDERING);
+    }
+
     /** The largest packet of a flow; zero in a fluid network. */
     public double packet(int flow) {
         return storeAndForward ? flows.get(flow).maxPacket() : 0;

@@ -1,0 +1,139 @@
+package org.turnstile.core.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.turnstile.core.curve.ArrivalCurve;
+import org.turnstile.core.curve.ServiceCurve;
+import org.turnstile.core.network.Multiplexing;
+import org.turnstile.core.network.Network;
+import org.turnstile.core.network.Visit;
+
+/**
+ * What the analyses share that find one service curve for a flow's path, so that its own burst is paid only once.
+ *
+ * <p>If a server of the path reorders, the delay is where the arrival curve meets that service curve (Schmitt, Gollan,
+ * Bondorf and Martinovic, "Pay bursts only once holds for (some) non-FIFO systems"). That holds with cross traffic too:
+ * the curves chain backlogged periods, and the one that contains a packet began before the packet arrived. A path with
+ * servers of several kinds is also cut where the kind changes, and the bounds of its parts are added.
+ */
+abstract class ServiceCurveAnalysis implements Analysis {
+    /** How far upstream cross traffic is followed as aggregates, at most. It also limits the recursion. */
+    static final int FULL_DEPTH = 32;
+
+    /** The most work for following aggregates, for one service curve. */
+    private static final long MAX_WORK = 500_000;
+
+    /** The longest part of a cut path, in runs of one kind of server. */
+    private static final int MAX_RUNS = 4;
+
+    final TotalFlowAnalysis total;
+    final Network network;
+    private final int maxDepth;
+
+    ServiceCurveAnalysis(TotalFlowAnalysis total, int maxDepth) {
+        this.total = total;
+        this.maxDepth = maxDepth;
+        network = total.network();
+    }
+
+    /** The service that consecutive servers give to a flow, until the last bit has left the last of them. */
+    abstract ServiceCurve service(List<Visit> stretch, CrossTraffic cross, int depth);
+
+    /** The delay over servers that keep the flow's order. */
+    double delayInOrder(ArrivalCurve arrival, List<Visit> stretch, Budget budget) {
+        return arrival.horizontalDeviation(service(stretch, budget));
+    }
+
+    @Override
+    public final double delay(int flow, Budget budget) {
+        double worst = 0;
+        for (List<Visit> route : network.routes(flow)) {
+            worst = Math.max(worst, Math.min(delayOver(route, budget), delayInParts(route, budget)));
+        }
+        return worst;
+    }
+
+    @Override
+    public final double backlog(int flow, Budget budget) {
+        double worst = 0;
+        for (int path = 0; path < network.routes(flow).size(); path++) {
+            worst = Math.max(worst, output(flow, path, budget).valueAt(0));
+        }
+        return worst;
+    }
+
+    @Override
+    public final ArrivalCurve output(int flow, int path, Budget budget) {
+        List<Visit> route = network.routes(flow).get(path);
+        return arrival(route).deconvolve(service(route, budget).minus(network.packet(flow)));
+    }
+
+    @Override
+    public final double serverBacklog(int server, Budget budget) {
+        ArrivalCurve input = deepest(
+                (cross, depth) -> cross.entering(network.visitsAt(server), depth), ArrivalCurve.UNBOUNDED, budget);
+        return total.hops().backlog(server, input);
+    }
+
+    private double delayOver(List<Visit> stretch, Budget budget) {
+        return network.reorders(stretch)
+                ? arrival(stretch).intersection(service(stretch, budget))
+                : delayInOrder(arrival(stretch), stretch, budget);
+    }
+
+    /** The least sum of bounds over the ways to cut a route where the kind of server changes. */
+    private double delayInParts(List<Visit> route, Budget budget) {
+        List<Integer> cuts = new ArrayList<>(List.of(0));
+        for (int hop = 1; hop <= route.size(); hop++) {
+            if (hop == route.size() || multiplexing(route.get(hop)) != multiplexing(route.get(hop - 1))) {
+                cuts.add(hop);
+            }
+        }
+        if (cuts.size() == 2) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double[] upTo = new double[cuts.size()];
+        for (int to = 1; to < upTo.length; to++) {
+            upTo[to] = upTo[to - 1] + total.delayOver(route.subList(cuts.get(to - 1), cuts.get(to)));
+            for (int from = Math.max(to == upTo.length - 1 ? 1 : 0, to - MAX_RUNS); from < to; from++) {
+                upTo[to] =
+                        Math.min(upTo[to], upTo[from] + delayOver(route.subList(cuts.get(from), cuts.get(to)), budget));
+            }
+        }
+        return upTo[upTo.length - 1];
+    }
+
+    private Multiplexing multiplexing(Visit visit) {
+        return network.server(visit.server()).multiplexing();
+    }
+
+    private ArrivalCurve arrival(List<Visit> stretch) {
+        return total.entering(stretch.subList(0, 1));
+    }
+
+    private ServiceCurve service(List<Visit> stretch, Budget budget) {
+        return deepest((cross, depth) -> service(stretch, cross, depth), ServiceCurve.ZERO, budget);
+    }
+
+    /**
+     * The answer at the greatest depth that the budget pays for in full. An unfinished one would be valid too, but would
+     * depend on the order of the flows.
+     */
+    final <T> T deepest(BiFunction<CrossTraffic, Integer, T> question, T none, Budget budget) {
+        T answer = none;
+        Budget deeper = budget.atMost(MAX_WORK);
+        for (int depth = 0; depth <= maxDepth; depth = Math.max(1, 2 * depth)) {
+            CrossTraffic cross = new CrossTraffic(total, depth == 0 ? budget : deeper);
+            T candidate = question.apply(cross, depth);
+            if (cross.exhausted()) {
+                break;
+            }
+            answer = candidate;
+            if (!cross.cutShort()) {
+                break;
+            }
+        }
+        return answer;
+    }
+}
