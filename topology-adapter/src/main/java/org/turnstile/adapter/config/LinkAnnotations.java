@@ -1,8 +1,10 @@
 package org.turnstile.adapter.config;
 
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 import org.turnstile.adapter.json.PortFigures;
 import org.turnstile.adapter.text.BadInputException;
 import org.turnstile.adapter.text.Quantity;
@@ -17,6 +19,7 @@ public final class LinkAnnotations {
     /** ONOS gives port speeds and link bandwidths in Mb/s. */
     public static final double MEGABIT = 1e6;
 
+    private static final Set<String> CABLES = Set.of("DIRECT", "OPTICAL");
     private static final double FASTEST_LINK = 1.6e12;
     /** About 200 m of fibre. A latency meant as milliseconds or microseconds nearly always reads as less. */
     private static final double SHORT_LATENCY = 1e-6;
@@ -31,27 +34,34 @@ public final class LinkAnnotations {
         this.doubts = doubts;
     }
 
-    /** The figures of the link's egress port; empty if it has a figure that cannot be read and must not be used. */
+    /** The figures of the link's egress port; empty if its delay cannot be known, so that it must not be used. */
     public Optional<PortFigures> figures(
-            PortRules rules, double reportedRate, @Nullable String latency, @Nullable String bandwidth) {
+            PortRules rules, double reportedRate, String type, Function<String, Optional<String>> annotations) {
         PortFigures own = rules.own(port);
         PortFigures figures = rules.inherited(port, reportedRate);
+        if (!CABLES.contains(type.toUpperCase(Locale.ROOT))
+                && !own.over(figures).has("guaranteedDelay")) {
+            return unused("it is " + type + ", so it crosses unknown queues; configure its guaranteedDelay");
+        }
         try {
-            if (latency != null && !own.has("propagation")) {
-                figures = withLatency(figures, latency);
+            Optional<String> latency = annotations.apply("latency");
+            if (latency.isPresent() && !own.has("propagation")) {
+                figures = withLatency(figures, latency.get());
             }
-            if (bandwidth != null && !own.has("rate")) {
-                figures = withBandwidth(figures, bandwidth);
+            Optional<String> bandwidth = annotations.apply("bandwidth");
+            if (bandwidth.isPresent() && !own.has("rate")) {
+                figures = withBandwidth(figures, bandwidth.get());
             }
             return Optional.of(own.over(figures));
         } catch (BadInputException e) {
-            doubts.accept(Doubt.of(
-                    Doubt.Kind.LINK_UNUSED,
-                    port,
-                    "the link is not used because of its annotation " + e.getMessage()
-                            + "; correct it, or configure the figure for this port"));
-            return Optional.empty();
+            return unused("its " + e.getMessage() + "; correct the annotation, or configure the figure for this port");
         }
+    }
+
+    /** Records that the link is left out. */
+    public Optional<PortFigures> unused(String cause) {
+        doubts.accept(Doubt.of(Doubt.Kind.LINK_UNUSED, port, "the link is not used: " + cause));
+        return Optional.empty();
     }
 
     private PortFigures withLatency(PortFigures figures, String text) {
@@ -61,7 +71,7 @@ public final class LinkAnnotations {
             doubt("latency " + text + " means " + Units.time(latency)
                     + ", since ONOS counts nanoseconds; it looks like another unit");
         }
-        return latency > figures.settings().propagation()
+        return latency >= figures.settings().propagation()
                 ? PortFigures.of("propagation", latency, Origin.CONFIGURED).over(figures)
                 : figures;
     }

@@ -5,7 +5,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.turnstile.adapter.json.PortFigures;
 import org.turnstile.adapter.text.EndpointNames;
 import org.turnstile.core.topology.Port;
@@ -59,6 +62,24 @@ public abstract class TopologyDescription {
             host.aliases().forEach(alias -> names.add(EndpointNames.Rank.ALIAS, alias, id));
         }
         return Topology.of(switches(), ports, names.toMap());
+    }
+
+    /** The same network, with the switches and hosts that the maps name called by their new names. */
+    final TopologyDescription renamed(Map<String, String> switchNames, Map<String, String> hostNames) {
+        UnaryOperator<String> name = old -> switchNames.getOrDefault(old, old);
+        UnaryOperator<SwitchPort> port = old -> SwitchPort.of(name.apply(old.switchName()), old.number());
+        List<HostDescription> hosts = new ArrayList<>();
+        for (HostDescription host : hosts()) {
+            String hostName = hostNames.getOrDefault(host.name(), host.name());
+            hosts.add(HostDescription.of(
+                    hostName, port.apply(host.port()), host.ip(), host.mac(), host.aliases(), host.figures()));
+        }
+        List<LinkDescription> links = new ArrayList<>();
+        for (LinkDescription link : links()) {
+            links.add(LinkDescription.of(
+                    port.apply(link.a()), port.apply(link.b()), link.oneWay(), link.figuresAtA(), link.figuresAtB()));
+        }
+        return of(defaults(), switches().stream().map(name).collect(Collectors.toList()), hosts, links, notes());
     }
 
     private Port linkPort(SwitchPort from, SwitchPort to, PortFigures figures) {

@@ -4,23 +4,38 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.json.JsonField;
+import org.turnstile.adapter.json.PortFigures;
 import org.turnstile.adapter.text.BadInputException;
 import org.turnstile.adapter.text.TextInput;
 
-/** Reads a topology in any of the formats, told apart by content. */
+/** Reads a topology, told apart by content: Turnstile's own file, Topology Zoo GraphML, or ONOS network config. */
 public final class TopologyFile {
     private TopologyFile() {}
 
     public static TopologyDescription read(Path file) {
-        return read(file, null);
+        return read(file, null, PortFigures.NONE);
     }
 
-    /** Reads a file, in the given code page if it is not Unicode. Errors name the file. */
-    public static TopologyDescription read(Path file, @Nullable Charset codePage) {
-        return BadInputException.naming(file, () -> parse(TextInput.read(file, codePage)));
+    /**
+     * Reads a file. Errors name it.
+     *
+     * @param codePage the file's encoding, if it is not Unicode
+     * @param given figures for the ports for which the file has none
+     */
+    public static TopologyDescription read(Path file, @Nullable Charset codePage, PortFigures given) {
+        return BadInputException.naming(file, () -> parse(TextInput.read(file, codePage), given));
     }
 
     public static TopologyDescription parse(String text) {
-        return TurnstileFormat.read(Json.parse(text));
+        return parse(text, PortFigures.NONE);
+    }
+
+    private static TopologyDescription parse(String text, PortFigures given) {
+        if (text.stripLeading().startsWith("<")) {
+            return ZooFormat.read(text, given);
+        }
+        JsonField root = Json.parse(text);
+        return OnosFormat.matches(root) ? OnosFormat.read(root, given) : TurnstileFormat.read(root, given);
     }
 }

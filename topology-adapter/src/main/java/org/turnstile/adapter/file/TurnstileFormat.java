@@ -19,12 +19,15 @@ final class TurnstileFormat {
 
     private TurnstileFormat() {}
 
-    static TopologyDescription read(JsonField root) {
-        return new TurnstileFormat().describe(root.allowOnly("defaults", "switches", "hosts", "links"));
+    static TopologyDescription read(JsonField root, PortFigures given) {
+        return new TurnstileFormat().describe(root.allowOnly("defaults", "switches", "hosts", "links"), given);
     }
 
-    private TopologyDescription describe(JsonField root) {
-        PortFigures defaults = root.find("defaults").map(PortFigures::read).orElse(PortFigures.NONE);
+    private TopologyDescription describe(JsonField root, PortFigures given) {
+        PortFigures defaults = root.find("defaults")
+                .map(PortFigures::read)
+                .orElse(PortFigures.NONE)
+                .over(given);
         for (JsonField name : root.get("switches").elements()) {
             if (!switches.add(name.name())) {
                 throw name.error("the switch " + SafeText.quoted(name.name()) + " is listed twice");

@@ -1,6 +1,7 @@
 package org.turnstile.adapter.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -32,6 +33,11 @@ public final class JsonField {
 
     public static JsonField of(JsonNode node, String place) {
         return new JsonField(node, place);
+    }
+
+    /** Text from another format, such as XML, to be read with the same checks. */
+    public static JsonField of(String text, String place) {
+        return new JsonField(JsonNodeFactory.instance.textNode(text), place);
     }
 
     public JsonNode node() {

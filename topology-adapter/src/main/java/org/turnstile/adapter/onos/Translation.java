@@ -12,8 +12,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import org.onosproject.net.AnnotationKeys;
-import org.onosproject.net.Annotations;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.Host;
 import org.onosproject.net.Link;
@@ -108,31 +106,21 @@ final class Translation {
 
     private Optional<Port> linkPort(ConnectPoint point, double speed, List<Link> links) {
         Link link = links.get(0);
+        LinkAnnotations reader = new LinkAnnotations(id(point), doubts::add);
+        Optional<PortFigures> figures;
         if (links.size() > 1) {
-            return unused(point, "it reaches " + links.size() + " ports, so an unknown switch lies between them");
-        }
-        if (link.src().deviceId().equals(link.dst().deviceId())) {
-            return unused(point, "it leads back to its own switch");
-        }
-        Annotations annotations = link.annotations();
-        Optional<PortFigures> figures = new LinkAnnotations(id(point), doubts::add)
-                .figures(
-                        rules,
-                        speed,
-                        annotations.value(AnnotationKeys.LATENCY),
-                        annotations.value(AnnotationKeys.BANDWIDTH));
-        boolean direct = link.type() == Link.Type.DIRECT || link.type() == Link.Type.OPTICAL;
-        if (!direct && figures.isPresent() && !figures.get().has("guaranteedDelay")) {
-            return unused(
-                    point, "it is " + link.type() + ", so it crosses unknown queues; configure its guaranteedDelay");
+            figures = reader.unused("it reaches " + links.size() + " ports, so an unknown switch lies between them");
+        } else if (link.src().deviceId().equals(link.dst().deviceId())) {
+            figures = reader.unused("it leads back to its own switch");
+        } else {
+            figures = reader.figures(
+                    rules,
+                    speed,
+                    link.type().name(),
+                    key -> Optional.ofNullable(link.annotations().value(key)));
         }
         return figures.map(known ->
                 at(point, known).to(switchAt(link.dst())).peer(id(link.dst())).build());
-    }
-
-    private Optional<Port> unused(ConnectPoint point, String cause) {
-        doubts.add(Doubt.of(Doubt.Kind.LINK_UNUSED, id(point), "the link is not used: " + cause));
-        return Optional.empty();
     }
 
     private Port.Builder at(ConnectPoint point, PortFigures figures) {

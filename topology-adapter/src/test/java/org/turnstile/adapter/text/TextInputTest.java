@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +41,24 @@ class TextInputTest {
         assertThat(TextInput.decode("250\u00b5s".getBytes(WESTERN), null)).isEqualTo("250\u00b5s");
         String declared = "<?xml version='1.0' encoding='windows-1252'?><a>\u00fc</a>";
         assertThat(TextInput.decode(declared.getBytes(WESTERN), null)).isEqualTo(declared);
+    }
+
+    @Test
+    void decodesOrRefusesAnyBytes() {
+        Random random = new Random(1);
+        int refused = 0;
+        for (int round = 0; round < 2000; round++) {
+            byte[] bytes = ("\ufeff".repeat(round % 2) + TEXT)
+                    .getBytes(round % 3 == 0 ? StandardCharsets.UTF_8 : StandardCharsets.UTF_16LE);
+            bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+            try {
+                assertThat(TextInput.decode(Arrays.copyOf(bytes, random.nextInt(bytes.length)), null))
+                        .doesNotContain("\0", "\ufffd");
+            } catch (BadInputException e) {
+                refused++;
+            }
+        }
+        assertThat(refused).isStrictlyBetween(0, 2000);
     }
 
     @Test

@@ -1,0 +1,65 @@
+package org.turnstile.adapter.file;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.json.JsonField;
+import org.turnstile.adapter.json.RequestCodec;
+import org.turnstile.adapter.text.BadInputException;
+import org.turnstile.adapter.text.SafeText;
+import org.turnstile.adapter.text.Spelling;
+import org.turnstile.adapter.text.TextInput;
+import org.turnstile.core.contract.FlowRequest;
+import org.turnstile.core.topology.Topology;
+
+/** Reads a file of flow requests, JSON or CSV, told apart by content. */
+public final class RequestFile {
+    /** A title such as {@code [draft] flows} above a CSV header is not JSON. */
+    private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{|\\[\\s*+([\\[\\]{\"\\d]|$))");
+
+    private RequestFile() {}
+
+    /** Reads a file, in the given code page if it is not Unicode, and checks every endpoint. Errors name the file. */
+    public static List<FlowRequest> read(Path file, @Nullable Charset codePage, Topology topology) {
+        return BadInputException.naming(file, () -> parse(TextInput.read(file, codePage), topology));
+    }
+
+    static List<FlowRequest> parse(String text, Topology topology) {
+        Function<JsonField, FlowRequest> reader = request -> checked(request, topology.endpoints());
+        if (text.isBlank()) {
+            throw new BadInputException("", "is empty; expected a JSON array of requests, or CSV with a header");
+        }
+        if (!JSON_START.matcher(text).lookingAt()) {
+            return RequestSheet.read(text, reader);
+        }
+        JsonField root = Json.parse(text);
+        return (root.node().isObject() && root.has("id") ? List.of(root) : root.elements())
+                .stream().map(reader).collect(Collectors.toList());
+    }
+
+    private static FlowRequest checked(JsonField json, Map<String, String> endpoints) {
+        FlowRequest request = RequestCodec.read(json);
+        if (port(json.get("source"), endpoints).equals(port(json.get("destination"), endpoints))) {
+            throw json.error("destination", "is at the same port as the source");
+        }
+        return request;
+    }
+
+    private static String port(JsonField endpoint, Map<String, String> endpoints) {
+        String name = endpoint.name();
+        String port = endpoints.get(name);
+        if (port == null) {
+            String hint = endpoints.isEmpty()
+                    ? "; the topology has no hosts with a location"
+                    : Spelling.hint(name, endpoints.keySet());
+            throw endpoint.error("unknown endpoint " + SafeText.quoted(name) + hint);
+        }
+        return port;
+    }
+}
