@@ -1,0 +1,102 @@
+package org.turnstile.core.admission;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import org.turnstile.core.analysis.Budget;
+import org.turnstile.core.analysis.Method;
+import org.turnstile.core.contract.Bound;
+import org.turnstile.core.ledger.Bundle;
+import org.turnstile.core.ledger.Demand;
+import org.turnstile.core.ledger.Ledger;
+import org.turnstile.core.ledger.PortModel;
+import org.turnstile.core.ledger.Route;
+import org.turnstile.core.ledger.Tandem;
+
+/**
+ * The costlier analyses, for flows whose deadline the ledger's sum of hops misses. They run on the {@link Tandem} of the
+ * flow's route, cheapest first, until one proves the deadline or the budget is spent.
+ */
+final class Escalation {
+    /** The work that one decision may spend here, in the units of {@link Budget}. */
+    static final long EFFORT = 2_000_000;
+
+    /** The work for a bound that is only shown. */
+    private static final long DISPLAY_EFFORT = 50_000;
+
+    private static final long EFFORT_PER_BUNDLE = 20;
+    private static final double ROUNDING_MARGIN = 1 + 1e-9;
+
+    private Escalation() {}
+
+    /**
+     * Gives the receiver the best bound found for each member that the ledger's bound fails, until it returns false.
+     *
+     * @return whether the receiver accepted them all
+     */
+    static boolean prove(Ledger ledger, Bundle bundle, Budget budget, BiPredicate<Demand, Bound> receiver) {
+        Bound total = Audit.totalFlowBound(ledger, bundle);
+        boolean fifo = isFifo(ledger, bundle.route());
+        Map<List<Object>, Bound> byKind = new HashMap<>();
+        for (Demand member : bundle.members()) {
+            if (total.delay() <= member.deadline()) {
+                continue;
+            }
+            // In FIFO queues a route's flows are one flow. Otherwise only flows that are alike have the same bound.
+            Bound bound = byKind.computeIfAbsent(
+                    fifo ? List.of() : List.of(member.buckets(), member.traffic(), member.deadline()),
+                    unused -> analyse(
+                            ledger,
+                            bundle.route(),
+                            other -> fifo || other.serial() == member.serial(),
+                            fifo ? bundle.deadline() : member.deadline(),
+                            budget,
+                            total));
+            if (!receiver.test(member, bound)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** On a route with ports that are not FIFO, the least bound that a little work finds; otherwise the given one. */
+    static Bound sharpened(Ledger ledger, Route route, Demand demand, Bound total) {
+        return isFifo(ledger, route)
+                ? total
+                : analyse(
+                        ledger, route, other -> other.serial() == demand.serial(), 0, Budget.of(DISPLAY_EFFORT), total);
+    }
+
+    /** Whether a deadline is above what a single frame can take on the route, so that analysing it can help. */
+    static boolean isAttainable(Ledger ledger, Bundle bundle) {
+        double floor = bundle.fixedDelay();
+        for (int port : bundle.route().ports()) {
+            PortModel model = ledger.model(port);
+            floor += (model.bestEffortBlocking() + bundle.minPacket())
+                    / model.settings().rate();
+        }
+        return floor <= bundle.deadline();
+    }
+
+    private static boolean isFifo(Ledger ledger, Route route) {
+        return Arrays.stream(route.ports()).allMatch(port -> ledger.model(port).isFifo());
+    }
+
+    private static Bound analyse(
+            Ledger ledger, Route route, Predicate<Demand> ofInterest, double target, Budget budget, Bound total) {
+        long bundles = Arrays.stream(route.ports())
+                .mapToLong(port -> ledger.load(port).bundles().size())
+                .sum();
+        if (Double.isInfinite(total.delay()) || !budget.trySpend(bundles * EFFORT_PER_BUNDLE)) {
+            return total;
+        }
+        Tandem tandem = new Tandem(ledger, route, ofInterest);
+        double outside = tandem.delayOutside();
+        Bound inside = Method.BEST.on(tandem.network()).delay(Tandem.FLOW, target / ROUNDING_MARGIN - outside, budget);
+        double delay = (inside.delay() + outside) * ROUNDING_MARGIN;
+        return delay < total.delay() ? Bound.of(delay, inside.method()) : total;
+    }
+}

@@ -1,0 +1,143 @@
+package org.turnstile.core.admission;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.turnstile.core.contract.Hop;
+import org.turnstile.core.contract.InvalidRequestException;
+import org.turnstile.core.ledger.Demand;
+import org.turnstile.core.ledger.Ledger;
+import org.turnstile.core.ledger.PortModel;
+import org.turnstile.core.ledger.Route;
+import org.turnstile.core.routing.PermittedTurns;
+import org.turnstile.core.routing.RouteSearch;
+import org.turnstile.core.topology.Port;
+import org.turnstile.core.topology.Topology;
+
+/** What follows from a topology alone: the numbers of its ports, its empty ledger and its preferred turns. */
+final class Fabric {
+    static final int NO_PORT = -1;
+
+    private static final double TYPICAL_FRAME = 1500 * 8;
+
+    private final Topology topology;
+    private final Map<String, Integer> numbers = new HashMap<>();
+    private final Hop[][] hops;
+    private final Ledger emptyLedger;
+    private final RouteSearch preferred;
+
+    Fabric(Topology topology) {
+        this.topology = topology;
+        List<Port> ports = topology.ports();
+        hops = new Hop[ports.size()][];
+        for (int number = 0; number < ports.size(); number++) {
+            Port port = ports.get(number);
+            numbers.put(port.id(), number);
+            hops[number] = new Hop[port.settings().queues()];
+            Arrays.setAll(hops[number], priority -> Hop.of(port.id(), port.from(), port.to(), priority));
+        }
+        emptyLedger = Ledger.empty(ports);
+        preferred = searchOver(PermittedTurns.of(topology));
+    }
+
+    Topology topology() {
+        return topology;
+    }
+
+    Ledger emptyLedger() {
+        return emptyLedger;
+    }
+
+    Port port(int number) {
+        return topology.ports().get(number);
+    }
+
+    /** What a demand takes of its host's link, in whole bit/s so that sums do not depend on their order. */
+    long ingressRate(int ingress, Demand demand) {
+        return (long) Math.ceil(emptyLedger.model(ingress).wireRate(demand));
+    }
+
+    RouteSearch preferredSearch() {
+        return preferred;
+    }
+
+    /** A search over the preferred turns, bent as far as needed to permit routes from an earlier topology. */
+    RouteSearch searchKeeping(Collection<Entry> entries) {
+        List<int[]> paths = new ArrayList<>();
+        entries.forEach(entry -> paths.add(entry.route().ports()));
+        PermittedTurns turns = preferred.turns().keeping(paths);
+        return turns.equals(preferred.turns()) ? preferred : searchOver(turns);
+    }
+
+    /** The edge port of an endpoint, or {@link #NO_PORT}. */
+    int find(String endpoint) {
+        int number = number(topology.endpoints().getOrDefault(endpoint, endpoint));
+        return number != NO_PORT && port(number).isEdge() ? number : NO_PORT;
+    }
+
+    int resolve(String field, String endpoint) {
+        int number = find(endpoint);
+        if (number == NO_PORT) {
+            throw new InvalidRequestException(field, "no host or edge port is called \"" + endpoint + "\"");
+        }
+        return number;
+    }
+
+    List<Hop> path(Route route) {
+        Hop[] path = new Hop[route.length()];
+        Arrays.setAll(path, hop -> hops[route.port(hop)][route.priority(hop)]);
+        return List.of(path);
+    }
+
+    /** The number of the port with this id, or {@link #NO_PORT}. */
+    int number(String id) {
+        return numbers.getOrDefault(id, NO_PORT);
+    }
+
+    /** A stored reservation on this topology. A path that is still whole takes on today's names. */
+    Entry entry(Reservation reservation) {
+        Route route = surviving(reservation);
+        boolean whole = route.length() == reservation.path().size();
+        return Entry.of(whole ? reservation.toBuilder().path(path(route)).build() : reservation, route);
+    }
+
+    /** As much of a reservation's path as packets can still follow from its ingress. */
+    private Route surviving(Reservation reservation) {
+        int ingress = number(reservation.ingress());
+        List<Hop> path = reservation.path();
+        int[] ports = new int[path.size()];
+        int[] priorities = new int[path.size()];
+        int length = 0;
+        if (ingress != NO_PORT && port(ingress).isEdge()) {
+            for (String at = port(ingress).from(); length < path.size(); length++) {
+                int number = number(path.get(length).port());
+                priorities[length] = path.get(length).priority();
+                if (number == NO_PORT || !carries(number, at, priorities[length], length == path.size() - 1)) {
+                    break;
+                }
+                ports[length] = number;
+                at = port(number).to();
+            }
+        }
+        return new Route(ingress, Arrays.copyOf(ports, length), Arrays.copyOf(priorities, length));
+    }
+
+    private boolean carries(int number, String at, int priority, boolean last) {
+        Port port = port(number);
+        return port.from().equals(at)
+                && port.isEdge() == last
+                && (last || !port.to().equals(at))
+                && port.settings().rate() > 0
+                && priority < port.settings().queues();
+    }
+
+    private RouteSearch searchOver(PermittedTurns turns) {
+        return new RouteSearch(topology, turns, port -> {
+            PortModel model = emptyLedger.model(port);
+            return model.fixedDelay() + (model.bestEffortBlocking() + TYPICAL_FRAME) / model.serviceRate();
+        });
+    }
+}

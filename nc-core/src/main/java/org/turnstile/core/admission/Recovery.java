@@ -1,0 +1,23 @@
+package org.turnstile.core.admission;
+
+import com.google.auto.value.AutoValue;
+import java.util.List;
+import org.turnstile.core.contract.Decision;
+
+/** What became of the reservations on a new topology. The old placements of moved and lost flows are left draining. */
+@AutoValue
+public abstract class Recovery {
+    Recovery() {}
+
+    static Recovery of(Change change, List<String> moved, List<Decision> lost) {
+        return new AutoValue_Recovery(change, List.copyOf(moved), List.copyOf(lost));
+    }
+
+    public abstract Change change();
+
+    /** The ids of the flows that have a new placement. */
+    public abstract List<String> moved();
+
+    /** The refusals of the flows that could not be kept. */
+    public abstract List<Decision> lost();
+}

@@ -1,0 +1,126 @@
+package org.turnstile.core.ledger;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.turnstile.core.contract.Bucket;
+import org.turnstile.core.topology.Port;
+import org.turnstile.core.topology.PortSettings;
+import org.turnstile.core.topology.QueueOrder;
+import org.turnstile.core.topology.RateLatency;
+
+/** A port's settings turned into the curves of the analysis. All amounts include the port's frame overhead. */
+public final class PortModel {
+    /** The share of a rate that stays unused, so that rounding errors near full load stay below the results' margin. */
+    private static final double STABILITY_MARGIN = 1e-6;
+
+    private final Port port;
+    private final PortSettings settings;
+    private final List<Bucket> outputLimits;
+    private final double[] negatedService;
+    private final double serviceRate;
+
+    PortModel(Port port) {
+        this.port = port;
+        this.settings = port.settings();
+        List<Bucket> limits = new ArrayList<>(settings.maxService());
+        settings.shaper().ifPresent(limits::add);
+        limits.add(Bucket.of(settings.rate(), 0));
+        this.outputLimits = List.copyOf(limits);
+
+        // Settings that contradict each other are read in the way that promises least.
+        double ceiling = limits.stream().mapToDouble(Bucket::rate).min().orElseThrow();
+        List<RateLatency> pieces = settings.service();
+        negatedService = new double[2 * Math.max(1, pieces.size()) + (pieces.isEmpty() ? 0 : 2)];
+        negatedService[1] = -ceiling;
+        double fastest = pieces.isEmpty() ? ceiling : 0;
+        for (int piece = 0; piece < pieces.size(); piece++) {
+            double rate = Math.min(ceiling, pieces.get(piece).rate());
+            negatedService[2 * piece] = rate * pieces.get(piece).latency();
+            negatedService[2 * piece + 1] = -rate;
+            fastest = Math.max(fastest, rate);
+        }
+        this.serviceRate = fastest;
+    }
+
+    public Port port() {
+        return port;
+    }
+
+    public PortSettings settings() {
+        return settings;
+    }
+
+    /** The long-run rate that the port guarantees; zero if it is unknown. */
+    public double serviceRate() {
+        return serviceRate;
+    }
+
+    /** The load from which the port counts as full. */
+    public double usableRate() {
+        return serviceRate * (1 - STABILITY_MARGIN);
+    }
+
+    public boolean isFifo() {
+        return settings.order() == QueueOrder.FIFO;
+    }
+
+    public int lowestPriority() {
+        return settings.queues() - 1;
+    }
+
+    /** The delay of this hop outside the queue. */
+    public double fixedDelay() {
+        return settings.processing() + settings.guaranteedDelay() + settings.propagation();
+    }
+
+    /** The factor by which overhead enlarges traffic made of packets of the given size or more. */
+    public double inflation(double minPacket) {
+        return 1 + settings.frameOverhead() / minPacket;
+    }
+
+    /** The long-run rate that a demand takes on this port's wire. */
+    public double wireRate(Demand demand) {
+        return demand.meanRate() * inflation(demand.traffic().minPacket());
+    }
+
+    public double bestEffortBlocking() {
+        return settings.bestEffortFrame() == 0 ? 0 : settings.bestEffortFrame() + settings.frameOverhead();
+    }
+
+    /** The strict service curve, negated: it is the least of these lines, given as pairs of value at zero and slope. */
+    double[] negatedService() {
+        return negatedService;
+    }
+
+    /**
+     * The service that a backlogged period may lose to the shaper, whose bucket can be empty when it starts: one frame.
+     * A frame larger than the bucket never leaves.
+     */
+    double shaperLoss(double largestFrame) {
+        if (settings.shaper().isEmpty()) {
+            return 0;
+        }
+        return settings.shaper().get().burst() < largestFrame ? Double.POSITIVE_INFINITY : largestFrame;
+    }
+
+    /**
+     * The buckets that traffic obeys on reaching a switch from this port, but for one frame: a frame counts when its
+     * last bit arrives. For an edge port this is the host's link, which counts only if the operator vouches for it.
+     */
+    public List<Bucket> arrivalLimits() {
+        if (!port.isEdge()) {
+            return outputLimits;
+        }
+        return settings.shapedIngress() && settings.rate() > 0 ? List.of(Bucket.of(settings.rate(), 0)) : List.of();
+    }
+
+    /** How much the way from this port to the next switch can bunch frames. */
+    public double arrivalJitter() {
+        return port.isEdge() ? 0 : settings.guaranteedDelay();
+    }
+
+    /** Converts an amount on this port's wire to the most that the same packets can take on another's. */
+    public double overheadRatio(PortModel next, double minPacket) {
+        return Math.max(1, next.inflation(minPacket) / inflation(minPacket));
+    }
+}

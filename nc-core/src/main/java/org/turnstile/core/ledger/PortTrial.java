@@ -1,0 +1,54 @@
+package org.turnstile.core.ledger;
+
+import java.util.Arrays;
+
+/**
+ * What one port's queues would look like with one more demand, all else unchanged. It guides the choice of a queue and
+ * proves nothing, because it leaves out what the demand does to other flows' bursts. An instance is for one thread.
+ */
+public final class PortTrial {
+    private final Ledger ledger;
+    private final Bundle bundle;
+    private final QueueCalculator calculator;
+    private final double[] delay = new double[Byte.SIZE];
+    private final double[] backlog = new double[Byte.SIZE];
+
+    public PortTrial(Ledger ledger, Demand demand) {
+        this.ledger = ledger;
+        this.bundle = Bundle.empty(new Route(0, new int[0], new int[0]), 0).with(demand);
+        this.calculator = new QueueCalculator(ledger.models);
+    }
+
+    /** Puts the demand into a queue, and computes that queue and those below it. */
+    public void enter(int port, int input, int priority, double jitter) {
+        PortModel model = ledger.models[port];
+        Inflow added = new Inflow(input, priority);
+        added.add(
+                bundle,
+                model.settings().frameOverhead(),
+                jitter + model.settings().processing());
+        Inflow[] present = ledger.loads[port].inflows;
+        int place = 0;
+        while (place < present.length
+                && Inflow.order(present[place].input, present[place].priority, input, priority) < 0) {
+            place++;
+        }
+        boolean joins = place < present.length && present[place].input == input && present[place].priority == priority;
+        Inflow[] inflows = Arrays.copyOf(present, present.length + (joins ? 0 : 1));
+        if (joins) {
+            added.add(present[place]);
+        } else {
+            System.arraycopy(present, place, inflows, place + 1, present.length - place);
+        }
+        inflows[place] = added;
+        calculator.bound(model, inflows, priority, delay, backlog);
+    }
+
+    public double delay(int priority) {
+        return delay[priority];
+    }
+
+    public double backlog(int priority) {
+        return backlog[priority];
+    }
+}

@@ -1,0 +1,63 @@
+package org.turnstile.core.ledger;
+
+import org.turnstile.core.contract.Bucket;
+import org.turnstile.core.curve.ArrivalCurve;
+import org.turnstile.core.curve.ServiceCurve;
+import org.turnstile.core.network.Multiplexing;
+import org.turnstile.core.network.Server;
+
+/**
+ * Translates queues and demands into the servers and curves of the general analyses.
+ *
+ * <p>Those count the same bits at every server, so every frame is charged one overhead, the largest of the ports
+ * concerned. A port of less overhead sends such frames sooner than promised, so its service still holds, but its line
+ * carries more of those bits than its rate.
+ */
+final class ServerGraph {
+    private final Ledger ledger;
+    private final double overhead;
+
+    ServerGraph(Ledger ledger, double overhead) {
+        this.ledger = ledger;
+        this.overhead = overhead;
+    }
+
+    ArrivalCurve curve(Demand demand) {
+        double inflation = 1 + overhead / demand.traffic().minPacket();
+        return ArrivalCurve.of(
+                demand.buckets().stream().mapToDouble(b -> b.rate() * inflation).toArray(),
+                demand.buckets().stream()
+                        .mapToDouble(b -> b.burst() * inflation)
+                        .toArray());
+    }
+
+    double frame(double packet) {
+        return packet + overhead;
+    }
+
+    /** A limit on a port's wire, in this graph's bits. */
+    Bucket scaled(Bucket limit, int port, double minPacket) {
+        double ratio =
+                Math.max(1, (1 + overhead / minPacket) / ledger.model(port).inflation(minPacket));
+        return Bucket.of(limit.rate() * ratio, limit.burst() * ratio);
+    }
+
+    double lineRate(int port) {
+        double minPacket = Double.POSITIVE_INFINITY;
+        for (Inflow inflow : ledger.load(port).inflows) {
+            minPacket = Math.min(minPacket, inflow.minPacket);
+        }
+        return scaled(Bucket.of(ledger.model(port).settings().rate(), 0), port, minPacket)
+                .rate();
+    }
+
+    /** A queue with the service that is left to it, after an extra latency. */
+    Server queue(int port, int priority, double latency) {
+        ServiceCurve service = ledger.curves(port, priority).service().shift(latency);
+        return Server.queue(ledger.model(port).port().id() + ":q" + priority, multiplexing(port), service);
+    }
+
+    Multiplexing multiplexing(int port) {
+        return Multiplexing.valueOf(ledger.model(port).settings().order().name());
+    }
+}

@@ -1,0 +1,182 @@
+package org.turnstile.core.routing;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.turnstile.core.topology.Topology;
+
+/**
+ * Routes from one edge port to another over permitted turns, each as the egress ports of its hops.
+ *
+ * <p>The search is A* over ports, not switches, because the next hop that is allowed depends on the previous one. Its
+ * estimates are the exact hops and latency to the destination, computed once per destination switch in O(turns) and
+ * kept. Safe to share between threads.
+ */
+public final class RouteSearch {
+    /** What a hop costs beyond its length and latency: zero or more, and infinite to forbid it. */
+    public interface Toll {
+        double of(int input, int port);
+    }
+
+    private final SwitchGraph graph;
+    private final PermittedTurns turns;
+    private final double[] latency;
+    private final int[] edgeOrdinal;
+    private final AtomicReferenceArray<Distances> distances;
+
+    /** The latency of a port is the least time that a hop through it takes. */
+    public RouteSearch(Topology topology, PermittedTurns turns, IntToDoubleFunction latency) {
+        this.graph = new SwitchGraph(topology);
+        this.turns = turns;
+        this.latency =
+                IntStream.range(0, graph.portCount()).mapToDouble(latency).toArray();
+        this.distances = new AtomicReferenceArray<>(graph.switchCount());
+        edgeOrdinal = new int[graph.portCount()];
+        int ordinal = 0;
+        for (int node = 0; node < graph.switchCount(); node++) {
+            for (int port : graph.exits(node)) {
+                edgeOrdinal[port] = graph.isLink(port) ? 0 : ordinal++;
+            }
+        }
+    }
+
+    public PermittedTurns turns() {
+        return turns;
+    }
+
+    /**
+     * A shortest route that all sources share as far as they can. Where several next hops are equally short, the digits
+     * of the destination's number choose, so each destination gets a tree of its own and neighbouring destinations get
+     * different trees. Flows that have merged onto one link are shaped by it and hardly queue again.
+     */
+    public Optional<int[]> home(int ingress, int egress) {
+        Distances toGo = distancesTo(graph.tail(egress));
+        int[] choices = turns.first(ingress);
+        int links = graph.tail(ingress) == graph.tail(egress) ? 0 : toGo.fewestHops(choices);
+        if (links == Distances.UNREACHABLE || Arrays.binarySearch(graph.exits(graph.tail(egress)), egress) < 0) {
+            return Optional.empty();
+        }
+        int[] route = new int[links + 1];
+        int digits = edgeOrdinal[egress];
+        for (int hop = 0; hop < links; hop++) {
+            int count = 0;
+            int[] shortest = new int[choices.length];
+            for (int port : choices) {
+                if (toGo.hops[port] == links - hop) {
+                    shortest[count++] = port;
+                }
+            }
+            route[hop] = shortest[digits % count];
+            digits /= count;
+            choices = turns.next(route[hop]);
+        }
+        route[links] = egress;
+        return Optional.of(route);
+    }
+
+    /** The route of least cost, where a hop costs one, plus its latency times a weight, plus its toll. */
+    public Optional<int[]> cheapest(int ingress, int egress, double latencyWeight, Toll toll) {
+        int target = graph.tail(egress);
+        Distances toGo = distancesTo(target);
+        PriorityQueue<Step> open = new PriorityQueue<>(Step.BY_ESTIMATE);
+        BitSet settled = new BitSet(graph.portCount());
+        int[] arrival = {egress};
+        Step step = new Step(ingress, null, 0, 0);
+        int[] choices = graph.tail(ingress) == target ? arrival : turns.first(ingress);
+        while (true) {
+            for (int port : choices) {
+                if (settled.get(port) || (port != egress && toGo.hops[port] == Distances.UNREACHABLE)) {
+                    continue;
+                }
+                double cost = step.cost + toll.of(step.port, port);
+                if (cost < Double.POSITIVE_INFINITY) {
+                    double rest = port == egress ? 0 : toGo.hops[port] + latencyWeight * toGo.latency[port];
+                    double own = port == egress ? 0 : 1 + latencyWeight * latency[port];
+                    open.add(new Step(port, step, cost + own, cost + rest));
+                }
+            }
+            do {
+                step = open.poll();
+            } while (step != null && settled.get(step.port));
+            if (step == null || step.port == egress) {
+                return Optional.ofNullable(step).map(Step::route);
+            }
+            settled.set(step.port);
+            choices = graph.head(step.port) == target ? arrival : turns.next(step.port);
+        }
+    }
+
+    private Distances distancesTo(int target) {
+        Distances known = distances.get(target);
+        if (known == null) {
+            known = new Distances(target);
+            distances.set(target, known);
+        }
+        return known;
+    }
+
+    /** For each link, itself included, the fewest links and the least latency to one switch. */
+    private final class Distances {
+        static final int UNREACHABLE = Integer.MAX_VALUE;
+
+        final int[] hops = new int[graph.portCount()];
+        final double[] latency = new double[graph.portCount()];
+
+        Distances(int target) {
+            for (int place = hops.length - 1; place >= 0; place--) {
+                int port = turns.portAt(place);
+                boolean arrives = graph.isLink(port) && graph.head(port) == target;
+                int after = arrives ? 0 : fewestHops(turns.next(port));
+                double fastest = arrives ? 0 : Double.POSITIVE_INFINITY;
+                for (int next : turns.next(port)) {
+                    fastest = Math.min(fastest, latency[next]);
+                }
+                hops[port] = after == UNREACHABLE ? UNREACHABLE : after + 1;
+                latency[port] = fastest + RouteSearch.this.latency[port];
+            }
+        }
+
+        int fewestHops(int[] ports) {
+            int fewest = UNREACHABLE;
+            for (int port : ports) {
+                fewest = Math.min(fewest, hops[port]);
+            }
+            return fewest;
+        }
+    }
+
+    /** A route so far, from its end backwards. */
+    private static final class Step {
+        static final Comparator<Step> BY_ESTIMATE = (one, other) -> one.estimate != other.estimate
+                ? Double.compare(one.estimate, other.estimate)
+                : Integer.compare(one.port, other.port);
+
+        final int port;
+        final @Nullable Step before;
+        final int length;
+        final double cost;
+        final double estimate;
+
+        Step(int port, @Nullable Step before, double cost, double estimate) {
+            this.port = port;
+            this.before = before;
+            this.length = before == null ? 0 : before.length + 1;
+            this.cost = cost;
+            this.estimate = estimate;
+        }
+
+        int[] route() {
+            int[] route = new int[length];
+            for (Step step = this; step.before != null; step = step.before) {
+                route[step.length - 1] = step.port;
+            }
+            return route;
+        }
+    }
+}
