@@ -1,5 +1,6 @@
 package org.turnstile.core.admission;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +16,6 @@ import org.pcollections.TreePSet;
 import org.turnstile.core.contract.Bound;
 import org.turnstile.core.ledger.Draft;
 import org.turnstile.core.ledger.Ledger;
-import org.turnstile.core.ledger.Route;
 import org.turnstile.core.routing.PermittedTurns;
 import org.turnstile.core.routing.RouteSearch;
 
@@ -88,7 +88,8 @@ final class Books {
         int ingress = entry.route().ingress();
         return entry.reservation().draining() || ingress == Fabric.NO_PORT
                 ? loads
-                : loads.plus(ingress, loads.getOrDefault(ingress, 0L) + sign * fabric.ingressRate(ingress, entry.demand()));
+                : loads.plus(
+                        ingress, loads.getOrDefault(ingress, 0L) + sign * fabric.ingressRate(ingress, entry.demand()));
     }
 
     long ingressLoad(int ingress) {
@@ -171,9 +172,20 @@ final class Books {
     /** Makes a change whatever comes of it; a deadline that it breaks shows as a bound above that deadline. */
     Books forcing(List<Entry> removed, List<Entry> added) {
         RouteSearch next = searchAfter(removed, added);
-        Trial trial = trying(removed, added, next.turns());
+        List<Entry> out = new ArrayList<>(removed);
+        List<Entry> in = new ArrayList<>(added);
+        if (!next.equals(search)) {
+            for (Entry entry : draining()) {
+                if (!entry.follows(next.turns()) && !removed.contains(entry)) {
+                    out.add(entry);
+                    in.add(entry);
+                }
+            }
+        }
+        in.replaceAll(entry -> entry.within(next.turns()));
+        Trial trial = trying(out, in, next.turns());
         Map<Long, Bound> proven = new HashMap<>(Audit.proveAll(trial));
-        if (added.isEmpty()) {
+        if (in.isEmpty()) {
             // A flow may always fall silent, so what was proven with it holds without it, even if no analysis sees
             // that.
             proven.replaceAll((serial, fresh) -> {
@@ -187,23 +199,14 @@ final class Books {
     /** Turns are bent for routes from an earlier topology, and straightened as those routes go. */
     private RouteSearch searchAfter(List<Entry> removed, List<Entry> added) {
         PermittedTurns preferred = fabric.preferredSearch().turns();
-        if (added.stream().allMatch(entry -> follows(entry.route(), search.turns()))
-                && removed.stream().allMatch(entry -> follows(entry.route(), preferred))) {
+        if (added.stream().allMatch(entry -> entry.follows(search.turns()))
+                && removed.stream().allMatch(entry -> entry.follows(preferred))) {
             return search;
         }
         Map<Long, Entry> after = new TreeMap<>(entries);
         removed.forEach(entry -> after.remove(entry.serial()));
         added.forEach(entry -> after.put(entry.serial(), entry));
         return fabric.searchKeeping(after.values());
-    }
-
-    private static boolean follows(Route route, PermittedTurns turns) {
-        for (int hop = 1; hop < route.length(); hop++) {
-            if (!turns.permits(route.port(hop - 1), route.port(hop))) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** The bound to show. On ports that are not FIFO the ledger's bound is loose, so others are always consulted. */

@@ -5,6 +5,7 @@ import java.util.List;
 import org.turnstile.core.contract.Bucket;
 import org.turnstile.core.ledger.Demand;
 import org.turnstile.core.ledger.Route;
+import org.turnstile.core.routing.PermittedTurns;
 
 /** A reservation as the ledger holds it. */
 @AutoValue
@@ -36,6 +37,15 @@ abstract class Entry {
     /** Whether the whole path still exists. */
     final boolean arrives() {
         return route().length() == reservation().path().size();
+    }
+
+    final boolean follows(PermittedTurns turns) {
+        return route().hopsWithin(turns) == route().length();
+    }
+
+    /** This entry with its route ended before the first turn that is not permitted. */
+    final Entry within(PermittedTurns turns) {
+        return follows(turns) ? this : of(reservation(), route().first(route().hopsWithin(turns)));
     }
 
     final Entry draining() {

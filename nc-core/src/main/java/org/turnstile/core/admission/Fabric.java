@@ -1,11 +1,12 @@
 package org.turnstile.core.admission;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.turnstile.core.contract.Hop;
 import org.turnstile.core.contract.InvalidRequestException;
 import org.turnstile.core.ledger.Demand;
@@ -64,12 +65,26 @@ final class Fabric {
         return preferred;
     }
 
-    /** A search over the preferred turns, bent as far as needed to permit routes from an earlier topology. */
+    /**
+     * A search over the preferred turns, bent as far as needed to permit routes from an earlier topology. If a link comes
+     * back while a route that it broke is still draining, that route can close a cycle with those chosen meanwhile. Then
+     * only the flows in force bend the turns, and the caller must cut the draining ones {@link Entry#within} them.
+     */
     RouteSearch searchKeeping(Collection<Entry> entries) {
-        List<int[]> paths = new ArrayList<>();
-        entries.forEach(entry -> paths.add(entry.route().ports()));
-        PermittedTurns turns = preferred.turns().keeping(paths);
+        PermittedTurns turns;
+        try {
+            turns = keeping(entries.stream());
+        } catch (IllegalArgumentException cycle) {
+            turns = keeping(
+                    entries.stream().filter(entry -> !entry.reservation().draining()));
+        }
         return turns.equals(preferred.turns()) ? preferred : searchOver(turns);
+    }
+
+    private PermittedTurns keeping(Stream<Entry> entries) {
+        return preferred
+                .turns()
+                .keeping(entries.map(entry -> entry.route().ports()).collect(Collectors.toList()));
     }
 
     /** The edge port of an endpoint, or {@link #NO_PORT}. */
@@ -122,7 +137,7 @@ final class Fabric {
                 at = port(number).to();
             }
         }
-        return new Route(ingress, Arrays.copyOf(ports, length), Arrays.copyOf(priorities, length));
+        return new Route(ingress, ports, priorities).first(length);
     }
 
     private boolean carries(int number, String at, int priority, boolean last) {

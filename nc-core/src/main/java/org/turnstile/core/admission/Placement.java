@@ -97,7 +97,9 @@ final class Placement {
 
     /** A changed flow stays in its queues if it can: only there does it not count twice while the old contract drains. */
     private @Nullable Audit inPlace() {
-        if (predecessor == null || !predecessor.arrives() || predecessor.demand().isStatistical() != demand.isStatistical()) {
+        if (predecessor == null
+                || !predecessor.arrives()
+                || predecessor.demand().isStatistical() != demand.isStatistical()) {
             return null;
         }
         Route route = predecessor.route();

@@ -11,6 +11,7 @@ import org.turnstile.core.contract.FlowRequest;
 import org.turnstile.core.contract.InvalidRequestException;
 import org.turnstile.core.contract.Reason;
 import org.turnstile.core.ledger.Route;
+import org.turnstile.core.routing.RouteSearch;
 
 /**
  * Brings reservations onto a topology that may not be the one they were made for.
@@ -40,11 +41,16 @@ final class Restoration {
                 .sorted(Comparator.comparingLong(Reservation::serial))
                 .map(fabric::entry)
                 .collect(Collectors.toList());
+        RouteSearch search = fabric.searchKeeping(all);
         for (Entry entry : all) {
-            (entry.reservation().draining() ? draining : isIntact(entry) ? intact : displaced).add(entry);
+            if (entry.reservation().draining()) {
+                draining.add(entry.within(search.turns()));
+            } else {
+                (isIntact(entry) ? intact : displaced).add(entry);
+            }
         }
         long afterAll = all.isEmpty() ? 0 : all.get(all.size() - 1).serial() + 1;
-        empty = new Books(fabric, fabric.searchKeeping(all), Math.max(nextSerial, afterAll));
+        empty = new Books(fabric, search, Math.max(nextSerial, afterAll));
     }
 
     Recovery run() {

@@ -78,7 +78,7 @@ final class Suggestions {
             return OptionalDouble.empty();
         }
         return OptionalDouble.of(bisect(
-                least, refused, value -> Math.max(least, Math.floor(value / Metering.UNIT) * Metering.UNIT), variant));
+                least, refused, value -> Math.max(least, Math.rint(value / Metering.UNIT) * Metering.UNIT), variant));
     }
 
     private double bisect(

@@ -2,6 +2,7 @@ package org.turnstile.core.ledger;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.turnstile.core.routing.PermittedTurns;
 
 /** The edge port at which a flow enters, and the egress port and queue of each hop. */
 public final class Route implements Comparable<Route> {
@@ -43,6 +44,19 @@ public final class Route implements Comparable<Route> {
             hop++;
         }
         return hop;
+    }
+
+    /** How many hops from the start take only permitted turns. */
+    public int hopsWithin(PermittedTurns turns) {
+        int hops = Math.min(1, ports.length);
+        while (hops < ports.length && turns.permits(ports[hops - 1], ports[hops])) {
+            hops++;
+        }
+        return hops;
+    }
+
+    public Route first(int hops) {
+        return new Route(ingress, Arrays.copyOf(ports, hops), Arrays.copyOf(priorities, hops));
     }
 
     public int[] ports() {
