@@ -109,19 +109,12 @@ public final class AdmissionState {
     }
 
     /**
-     * How long a reservation's last packet can stay in the network under this state's load. Later admissions can lengthen
-     * it, up to the flow's deadline, so ask again when the time is over.
+     * How long after its meter has passed its last packet a reservation can still be felt; see {@link Draining}. Later
+     * admissions can lengthen that, so ask again when the time is over.
      */
     public double drainTime(long serial) {
         Entry entry = books.find(serial);
-        if (entry == null || entry.route().length() == 0) {
-            return 0;
-        }
-        double bound = entry.arrives()
-                ? books.proven(entry).delay()
-                : books.ledger().delay(books.ledger().bundle(entry.route()));
-        // Without a bound its packets are dropped or late, and the flows that they meet are unproven meanwhile.
-        return Double.isFinite(bound) ? bound : entry.reservation().request().deadline();
+        return entry == null ? 0 : Draining.time(books, entry);
     }
 
     /** Repeats a change that was decided elsewhere, without deciding it again. */

@@ -3,6 +3,7 @@ package org.turnstile.core.ledger;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The bundles at one port, and the bounds of its queues. */
 public final class PortLoad {
@@ -23,6 +24,7 @@ public final class PortLoad {
     private final double[] backlog;
     private final double[] allowance;
     private final double load;
+    private final double busyPeriod;
     private final int statisticalQueues;
     private final int hardQueues;
 
@@ -68,7 +70,7 @@ public final class PortLoad {
         load = rate;
         delay = new double[queues];
         backlog = new double[queues];
-        calculator.bound(model, inflows, 0, delay, backlog);
+        busyPeriod = calculator.bound(model, inflows, 0, delay, backlog);
         jitter = new double[queues];
         for (int priority = 0; priority < queues; priority++) {
             jitter[priority] = passedOn(model, delay[priority]);
@@ -102,6 +104,16 @@ public final class PortLoad {
     /** The delay that would leave every hard flow in the queue an even share of its deadline: a guide, not a limit. */
     public double allowance(int priority) {
         return allowance[priority];
+    }
+
+    /** The longest time for which the protected queues are never all empty; infinite if there is no bound. */
+    public double busyPeriod() {
+        return busyPeriod;
+    }
+
+    /** The ports and edge ports from which traffic arrives. */
+    public IntStream inputs() {
+        return Arrays.stream(inflows).mapToInt(inflow -> inflow.input);
     }
 
     /** The long-run rate of all queues, overhead included. */

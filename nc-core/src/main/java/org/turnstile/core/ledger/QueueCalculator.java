@@ -40,13 +40,18 @@ final class QueueCalculator {
         this.models = models;
     }
 
-    /** Fills in the bounds of the queues from priority {@code first} down; an empty queue's are zero. */
-    void bound(PortModel port, Inflow[] inflows, int first, double[] delay, double[] backlog) {
+    /**
+     * Fills in the bounds of the queues from priority {@code first} down; an empty queue's are zero.
+     *
+     * @return the longest time for which those queues and the ones above are never all empty
+     */
+    double bound(PortModel port, Inflow[] inflows, int first, double[] delay, double[] backlog) {
         int used = 0;
         for (Inflow inflow : inflows) {
             used |= 1 << inflow.priority;
         }
         sumLevel(port, inflows, first - 1, joint);
+        double period = 0;
         for (int priority = first; priority <= port.lowestPriority(); priority++) {
             delay[priority] = 0;
             backlog[priority] = 0;
@@ -60,14 +65,16 @@ final class QueueCalculator {
             double maxFrame = sumOwn(port, inflows, priority);
             boolean stable = joint.finalSlope() <= port.usableRate() - port.serviceRate() && joint.finalSlope() < 0;
             if (stable && Double.isFinite(joint.value(0) + blocking)) {
-                double period = joint.timeAt(joint.pieceFallingThrough(-blocking), -blocking);
+                period = joint.timeAt(joint.pieceFallingThrough(-blocking), -blocking);
                 delay[priority] = checked(port.isFifo() ? Math.min(period, fifoDelay()) : period);
                 backlog[priority] = checked(fluidBacklog() + maxFrame);
             } else {
                 delay[priority] = Double.POSITIVE_INFINITY;
                 backlog[priority] = Double.POSITIVE_INFINITY;
+                period = Double.POSITIVE_INFINITY;
             }
         }
+        return checked(period);
     }
 
     /** The curves behind one queue's bounds. */

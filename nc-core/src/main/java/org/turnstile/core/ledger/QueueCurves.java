@@ -5,7 +5,11 @@ import java.util.List;
 import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.curve.ServiceCurve;
 
-/** What reaches a queue after processing, and the strict service that higher queues and blocking leave to it. */
+/**
+ * What reaches a queue after processing, and the service that higher queues and blocking leave to it. That service holds
+ * from any moment at which this queue and all higher ones were last empty, which is all that analyses need of a strict
+ * service curve.
+ */
 @AutoValue
 public abstract class QueueCurves {
     QueueCurves() {}

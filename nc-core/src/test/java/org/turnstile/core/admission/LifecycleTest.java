@@ -58,13 +58,25 @@ class LifecycleTest {
 
         AdmissionState retired = state.retire("old").state();
         assertThat(retired.flow("old")).isEmpty();
-        assertThat(retired.drainTime(serial)).isEqualTo(bound);
+        assertThat(retired.drainTime(serial)).isGreaterThanOrEqualTo(bound);
         assertThat(refusal(retired, next).code()).isEqualTo(Reason.Code.CAPACITY);
 
         Change freed = retired.free(serial);
         assertThat(freed.removed()).containsExactly(serial);
         assertThat(freed.state().ports()).allMatch(port -> port.rate() == 0);
         admitting(freed.state(), next);
+    }
+
+    @Test
+    void drainingLastsUntilTheBacklogThatTheFlowCausedIsGone() {
+        // Its 40 frames leave in half a millisecond, but others' take their place and only 10 Mb/s is spare to clear
+        // them.
+        AdmissionState state = admitting(
+                line(1, gigabit().queues(1)),
+                flow("steady", "a", "x", 9.9e8, 1, 1),
+                flow("burst", "b", "x", 1e3, 40, 1));
+        long serial = status(state, "burst").reservation().serial();
+        assertThat(state.retire("burst").state().drainTime(serial)).isBetween(40 * FRAME / 1e7, 43 * FRAME / 1e7);
     }
 
     @Test
