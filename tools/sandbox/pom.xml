@@ -11,9 +11,17 @@
   </parent>
 
   <artifactId>sandbox</artifactId>
+  <packaging>pom</packaging>
   <description>ONOS assembled from Maven artifacts, and the end-to-end tests</description>
+
+  <modules>
+    <module>providers</module>
+    <module>onos</module>
+    <module>launcher</module>
+  </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <karaf.version>4.2.9</karaf.version>
   </properties>
 </project>

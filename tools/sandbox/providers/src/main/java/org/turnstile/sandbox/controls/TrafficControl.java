@@ -1,0 +1,32 @@
+package org.turnstile.sandbox.controls;
+
+import org.apache.karaf.shell.api.action.Argument;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.turnstile.sandbox.simulated.SimulatedRules;
+import org.turnstile.sandbox.simulated.SimulatedSwitch;
+
+/** The counters reach ONOS at once. */
+@Service
+@Command(scope = Control.SCOPE, name = "sandbox-traffic", description = "Counts packets on a rule")
+public final class TrafficControl extends Control {
+    @Argument(index = 0, name = "switch", description = "The switch's name or id", required = true)
+    String switchName = "";
+
+    @Argument(
+            index = 1,
+            name = "rule",
+            description = "The rule's id in hexadecimal, as flows shows it, or all",
+            required = true)
+    String ruleId = "";
+
+    @Argument(index = 2, name = "packets", description = "How many, of 1000 bytes each (1)")
+    long packets = 1;
+
+    @Override
+    void perform() {
+        SimulatedSwitch tables = tablesOf(switchName);
+        rulesOf(tables, ruleId).forEach(rule -> tables.count(rule, packets, 1000 * packets));
+        service(SimulatedRules.class).poll(tables);
+    }
+}

@@ -1,0 +1,45 @@
+package org.turnstile.sandbox.providers;
+
+import org.onlab.packet.ChassisId;
+import org.onosproject.net.AnnotationKeys;
+import org.onosproject.net.DefaultAnnotations;
+import org.onosproject.net.Device;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.device.DefaultDeviceDescription;
+import org.onosproject.net.device.DefaultPortDescription;
+import org.onosproject.net.device.DeviceDescription;
+import org.onosproject.net.device.PortDescription;
+import org.onosproject.net.meter.MeterProvider;
+import org.onosproject.openflow.controller.Dpid;
+import org.turnstile.sandbox.network.Layout;
+
+/** How the sandbox's switches, simulated or real, introduce themselves to ONOS. */
+public final class SwitchDescriptions {
+    private SwitchDescriptions() {}
+
+    public static DeviceDescription device(Layout.Switch owner, String hardware, String software, boolean meters) {
+        DeviceId id = DeviceId.deviceId(owner.id());
+        return new DefaultDeviceDescription(
+                id.uri(),
+                Device.Type.SWITCH,
+                "Turnstile sandbox",
+                hardware,
+                software,
+                "none",
+                new ChassisId(Dpid.dpid(id.uri()).value()),
+                DefaultAnnotations.builder()
+                        .set(AnnotationKeys.NAME, owner.name())
+                        .set(AnnotationKeys.DRIVER, "default")
+                        .set(MeterProvider.METER_CAPABLE, String.valueOf(meters))
+                        .build());
+    }
+
+    public static PortDescription port(long number, boolean up, long megabitsPerSecond) {
+        return DefaultPortDescription.builder()
+                .withPortNumber(PortNumber.portNumber(number))
+                .isEnabled(up)
+                .portSpeed(megabitsPerSecond)
+                .build();
+    }
+}

@@ -1,0 +1,89 @@
+package org.turnstile.sandbox.simulated;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.DefaultFlowEntry;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.instructions.Instructions.MeterInstruction;
+import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterId;
+
+/** One switch's own tables, which follow OpenFlow's rules. It forwards nothing. */
+public final class SimulatedSwitch {
+    private final DeviceId id;
+    /** Rules are equal if they have the same table, priority and match, as on a switch. */
+    private final Map<FlowRule, FlowEntry> rules = new ConcurrentHashMap<>();
+
+    private final Map<MeterId, Meter> meters = new ConcurrentHashMap<>();
+    private final AtomicLong packetsOut = new AtomicLong();
+
+    SimulatedSwitch(DeviceId id) {
+        this.id = id;
+    }
+
+    public DeviceId id() {
+        return id;
+    }
+
+    public List<FlowEntry> rules() {
+        return List.copyOf(rules.values());
+    }
+
+    public Map<MeterId, Meter> meters() {
+        return Map.copyOf(meters);
+    }
+
+    /** How many packets the controller has sent out through this switch. */
+    public long packetsOut() {
+        return packetsOut.get();
+    }
+
+    void countPacketOut() {
+        packetsOut.incrementAndGet();
+    }
+
+    Optional<FlowEntry> entryOf(FlowRule rule) {
+        return Optional.ofNullable(rules.get(rule));
+    }
+
+    /** Refuses a rule that names a meter which the switch lacks. A replaced rule hands on its counters. */
+    synchronized boolean add(FlowRule rule) {
+        if (!meterOf(rule).map(meters::containsKey).orElse(true)) {
+            return false;
+        }
+        rules.compute(rule, (key, old) -> old == null ? entry(rule, 0, 0) : entry(rule, old.packets(), old.bytes()));
+        return true;
+    }
+
+    public synchronized void remove(FlowRule rule) {
+        rules.remove(rule);
+    }
+
+    public synchronized void count(FlowRule rule, long packets, long bytes) {
+        rules.computeIfPresent(rule, (key, old) -> entry(old, old.packets() + packets, old.bytes() + bytes));
+    }
+
+    synchronized void putMeter(MeterId meterId, Meter meter) {
+        meters.put(meterId, meter);
+    }
+
+    /** Deletes a meter, and with it the rules that use it. */
+    public synchronized void removeMeter(MeterId meterId) {
+        if (meters.remove(meterId) != null) {
+            rules.values().removeIf(rule -> meterOf(rule).equals(Optional.of(meterId)));
+        }
+    }
+
+    private static Optional<MeterId> meterOf(FlowRule rule) {
+        return Optional.ofNullable(rule.treatment().metered()).map(MeterInstruction::meterId);
+    }
+
+    private static FlowEntry entry(FlowRule rule, long packets, long bytes) {
+        return new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED, 0, packets, bytes);
+    }
+}
