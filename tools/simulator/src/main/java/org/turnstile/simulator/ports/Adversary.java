@@ -43,8 +43,20 @@ public final class Adversary {
     /** All sources start together and send for the duration, once with each choice of packet sizes. */
     public void synchronise(double duration) {
         for (Sizes sizes : Sizes.values()) {
-            run(together(random.nextInt(flows.size()), sizes, any(Jitter.values())), duration);
+            run(together(random.nextInt(flows.size()), sizes, any(Jitter.values()), duration));
         }
+    }
+
+    /**
+     * All sources start together, but one stops after its burst, and another takes its place only after a pause. All
+     * go on for the duration after that.
+     */
+    public void succeed(int leaver, int newcomer, double pause, double duration) {
+        Tactics tactics = together(newcomer, Sizes.LARGE, Jitter.SLOWEST, pause + duration);
+        List<Sender> senders = new ArrayList<>(tactics.senders());
+        senders.set(leaver, new Sender(0, 0, Sizes.LARGE));
+        senders.set(newcomer, senders.get(newcomer).shifted(pause));
+        run(tactics.with(senders));
     }
 
     /**
@@ -52,13 +64,13 @@ public final class Adversary {
      * packet; then random changes are tried, and kept if they delay it no less.
      */
     public void hunt(int victim, double duration, int changes) {
-        Attempt best = run(together(victim, Sizes.LARGE, Jitter.SLOWEST), duration);
-        best = worse(best, run(together(victim, Sizes.SMALL_THEN_LARGE, any(Jitter.values())), duration));
+        Attempt best = run(together(victim, Sizes.LARGE, Jitter.SLOWEST, duration));
+        best = worse(best, run(together(victim, Sizes.SMALL_THEN_LARGE, any(Jitter.values()), duration)));
         for (int hop = 1; hop < flows.get(victim).path().size(); hop++) {
-            best = worse(best, run(ambush(best, hop, 0), duration));
+            best = worse(best, run(ambush(best, hop, 0)));
         }
         for (int i = 0; i < changes; i++) {
-            best = worse(best, run(changed(best), duration));
+            best = worse(best, run(changed(best)));
         }
     }
 
@@ -72,8 +84,8 @@ public final class Adversary {
         return tried.harm() >= old.harm() ? tried : old;
     }
 
-    private Attempt run(Tactics tactics, double duration) {
-        Simulation run = new Simulation(ports, flows, tactics, duration);
+    private Attempt run(Tactics tactics) {
+        Simulation run = new Simulation(ports, flows, tactics);
         for (int flow = 0; flow < delays.length; flow++) {
             delays[flow] = Math.max(delays[flow], run.delay(flow));
         }
@@ -86,12 +98,12 @@ public final class Adversary {
         return new Attempt(tactics, run);
     }
 
-    private Tactics together(int victim, Sizes sizes, Jitter jitter) {
+    private Tactics together(int victim, Sizes sizes, Jitter jitter, double duration) {
         List<Sender> senders =
-                new ArrayList<>(Stream.generate(() -> new Sender(-INSTANT * (1 + random.nextDouble()), sizes))
+                new ArrayList<>(Stream.generate(() -> new Sender(-INSTANT * (1 + random.nextDouble()), duration, sizes))
                         .limit(flows.size())
                         .toList());
-        senders.set(victim, new Sender(0, sizes));
+        senders.set(victim, new Sender(0, duration, sizes));
         return new Tactics(senders, victim, jitter, true, random.nextLong());
     }
 
@@ -110,10 +122,8 @@ public final class Adversary {
                 double arrival = last.run().victimQueuedAt(hop)
                         - lead * random.nextDouble()
                         - INSTANT * (1 + flow.path().get(meeting).priority());
-                Sender old = senders.get(number);
                 senders.set(
-                        number,
-                        new Sender(old.start() + arrival - last.run().firstQueuedAt(number, meeting), old.sizes()));
+                        number, senders.get(number).shifted(arrival - last.run().firstQueuedAt(number, meeting)));
             }
         }
         return last.tactics().with(senders);
@@ -131,14 +141,14 @@ public final class Adversary {
                         old.senders(), old.victim(), any(Jitter.values()), random.nextInt(4) > 0, random.nextLong());
             case 3 ->
                 old.with(old.senders().stream()
-                        .map(sender ->
-                                random.nextInt(4) == 0 ? new Sender(sender.start(), any(Sizes.values())) : sender)
+                        .map(sender -> random.nextInt(4) == 0
+                                ? new Sender(sender.start(), sender.stop(), any(Sizes.values()))
+                                : sender)
                         .toList());
             default ->
                 old.with(old.senders().stream()
-                        .map(sender -> random.nextInt(4) == 0
-                                ? new Sender(sender.start() + shift * (2 * random.nextDouble() - 1), sender.sizes())
-                                : sender)
+                        .map(sender ->
+                                random.nextInt(4) == 0 ? sender.shifted(shift * (2 * random.nextDouble() - 1)) : sender)
                         .toList());
         };
     }

@@ -16,6 +16,7 @@ final class Egress {
     private final List<PacketQueue> queues;
     private final Tokens shaper;
     private final Tokens maxService;
+    private final double topRate;
     private boolean idle = true;
     private boolean sending;
     /** Since when the port has had work without a break, and how much of it it has begun. */
@@ -36,6 +37,7 @@ final class Egress {
                 .toList();
         shaper = new Tokens(port.shaper());
         maxService = new Tokens(port.maxService());
+        topRate = port.maxService().stream().mapToDouble(Limit::rate).reduce(port.rate(), Math::min);
     }
 
     void accept(Packet packet, int priority) {
@@ -61,8 +63,8 @@ final class Egress {
                 || (tactics.jitter() == Tactics.Jitter.RANDOM && random.nextBoolean());
         double frame = port.bestEffortFrame() + port.frameOverhead();
         if (tactics.bestEffort() && port.bestEffortFrame() > 0 && shaper.readyAt(frame) <= agenda.now()) {
-            shaper.empty(agenda.now());
             transmit(frame, () -> {});
+            shaper.drain(agenda.now());
         }
     }
 
@@ -84,7 +86,6 @@ final class Egress {
         double allowedAt = shaper.readyAt(frame);
         if (allowedAt <= agenda.now()) {
             Packet packet = queue.take();
-            shaper.take(frame, agenda.now());
             transmit(frame, () -> {
                 queue.free(packet);
                 sent.accept(packet);
@@ -102,8 +103,11 @@ final class Egress {
         if (!port.service().isEmpty() && (dawdling || busyBits == 0)) {
             end = Math.max(end, busySince + port.longestTimeFor(busyBits + frame));
         }
-        end = Math.max(end, maxService.readyAt(frame));
-        maxService.take(frame, end);
+        shaper.take(frame, Math.max(agenda.now(), end - frame / port.rate()));
+        // Unlike the shaper, which waits for a whole frame's tokens, the maximum service slows the frame down. So a
+        // stalled frame must begin early enough to end in time.
+        maxService.take(frame, Math.max(agenda.now(), end - frame / topRate));
+        end = Math.max(end, maxService.readyAt(0));
         busyBits += frame;
         sending = true;
         agenda.at(end, Phase.FINISH, () -> {

@@ -6,7 +6,7 @@ import java.util.List;
  * An egress port. Its service, maximum service and shaper count frames with their overhead.
  *
  * @param service a strict service curve, the greatest of these pieces; empty for a plain link
- * @param maxService must leave room for the service: no lower rate, and a burst of a frame or more
+ * @param maxService what leaves obeys these, bit by bit, even if the service curve promises more
  * @param shaper the buckets of a greedy shaper, through which best-effort frames pass too
  * @param shapedIngress whether what enters at this port comes over a link of its rate
  */

@@ -11,7 +11,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import org.turnstile.simulator.ports.Agenda.Phase;
 
-/** One run: sources send until a given time, and the network then drains. */
+/** One run: sources send until they stop, and the network then drains. */
 final class Simulation {
     private final List<PortModel> ports;
     private final List<FlowModel> flows;
@@ -26,7 +26,7 @@ final class Simulation {
     private final double[][] firstQueuedAt;
     private double[] victimQueuedAt;
 
-    Simulation(List<PortModel> ports, List<FlowModel> flows, Tactics tactics, double until) {
+    Simulation(List<PortModel> ports, List<FlowModel> flows, Tactics tactics) {
         this.ports = ports;
         this.flows = flows;
         this.tactics = tactics;
@@ -52,7 +52,7 @@ final class Simulation {
                             unused -> new PriorityQueue<>(Comparator.comparingDouble(Source::readyAt)))
                     .add(new Source(flow, flows.get(flow), tactics.senders().get(flow), tactics.seed()));
         }
-        hosts.forEach((ingress, sources) -> sendNext(ingress, sources, until));
+        hosts.forEach((ingress, sources) -> sendNext(ingress, sources));
         agenda.runToEnd();
     }
 
@@ -76,17 +76,20 @@ final class Simulation {
         return firstQueuedAt[flow][hop];
     }
 
-    private void sendNext(int ingress, PriorityQueue<Source> sources, double until) {
+    private void sendNext(int ingress, PriorityQueue<Source> sources) {
         PortModel link = ports.get(ingress);
-        Source source = sources.remove();
-        double onWire = link.shapedIngress() ? (source.size() + link.frameOverhead()) / link.rate() : 0;
-        double time = Math.max(source.readyAt(), agenda.now() + onWire);
-        if (time <= until) {
-            agenda.at(time, Phase.ARRIVE, () -> {
-                process(source.send(time), ingress, time);
-                sources.add(source);
-                sendNext(ingress, sources, until);
-            });
+        while (!sources.isEmpty()) {
+            Source source = sources.remove();
+            double onWire = link.shapedIngress() ? (source.size() + link.frameOverhead()) / link.rate() : 0;
+            double time = Math.max(source.readyAt(), agenda.now() + onWire);
+            if (time <= source.stop()) {
+                agenda.at(time, Phase.ARRIVE, () -> {
+                    process(source.send(time), ingress, time);
+                    sources.add(source);
+                    sendNext(ingress, sources);
+                });
+                return;
+            }
         }
     }
 

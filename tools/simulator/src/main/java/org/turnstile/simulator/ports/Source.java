@@ -6,7 +6,7 @@ import java.util.Random;
 final class Source {
     private final int number;
     private final FlowModel flow;
-    private final Tactics.Sizes sizes;
+    private final Tactics.Sender sender;
     private final Random random;
     private final Tokens meter;
     private double burstLeft;
@@ -16,7 +16,7 @@ final class Source {
     Source(int number, FlowModel flow, Tactics.Sender sender, long seed) {
         this.number = number;
         this.flow = flow;
-        sizes = sender.sizes();
+        this.sender = sender;
         random = new Random(seed + number);
         meter = new Tokens(flow.meter());
         burstLeft = flow.meter().stream().mapToDouble(Limit::burst).max().orElseThrow();
@@ -26,6 +26,10 @@ final class Source {
 
     double readyAt() {
         return readyAt;
+    }
+
+    double stop() {
+        return sender.stop();
     }
 
     double size() {
@@ -46,7 +50,7 @@ final class Source {
     private double nextSize() {
         double min = flow.minPacket();
         double max = flow.maxPacket();
-        double usual = switch (sizes) {
+        double usual = switch (sender.sizes()) {
             case LARGE -> max;
             case SMALL -> min;
             case SMALL_THEN_LARGE -> burstLeft >= min && burstLeft < max + min ? max : min;

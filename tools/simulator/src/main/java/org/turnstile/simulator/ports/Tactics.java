@@ -11,8 +11,12 @@ import java.util.List;
  * @param seed for the choices made packet by packet
  */
 record Tactics(List<Sender> senders, int victim, Jitter jitter, boolean bestEffort, long seed) {
-    /** A source is silent until its start, and from then on sends whatever its meter passes. */
-    record Sender(double start, Sizes sizes) {}
+    /** From its start to its stop, a source sends whatever its meter passes. */
+    record Sender(double start, double stop, Sizes sizes) {
+        Sender shifted(double time) {
+            return new Sender(start + time, stop, sizes);
+        }
+    }
 
     /** The sizes of a source's packets. */
     enum Sizes {

@@ -33,7 +33,8 @@ final class Tokens {
         }
     }
 
-    void empty(double time) {
-        Arrays.fill(emptyAt, time);
+    /** Throws away the tokens that there are at the given time. */
+    void drain(double time) {
+        Arrays.setAll(emptyAt, i -> Math.max(emptyAt[i], time));
     }
 }
