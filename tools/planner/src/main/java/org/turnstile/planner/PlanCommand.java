@@ -1,0 +1,144 @@
+package org.turnstile.planner;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.auto.service.AutoService;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.turnstile.adapter.file.RequestFile;
+import org.turnstile.adapter.file.TopologyDescription;
+import org.turnstile.adapter.file.TopologyFile;
+import org.turnstile.adapter.json.DecisionCodec;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.json.JsonField;
+import org.turnstile.adapter.json.PortFigures;
+import org.turnstile.adapter.json.StatusCodec;
+import org.turnstile.adapter.text.BadInputException;
+import org.turnstile.adapter.text.SafeText;
+import org.turnstile.core.contract.FlowRequest;
+import org.turnstile.core.topology.Topology;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Decides a file of requests on a topology file. All input is checked before anything is decided or printed. */
+@AutoService(Subcommand.class)
+@Command(name = "plan", description = "Decide a file of flow requests, in order, on a topology.", sortOptions = false)
+public final class PlanCommand implements Subcommand {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            index = "0",
+            paramLabel = "TOPOLOGY",
+            description = "A topology file, Topology Zoo GraphML, or ONOS network config.")
+    private Path topologyFile = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "REQUESTS", description = "A JSON array of flow requests, or CSV.")
+    private Path requestFile = Path.of("");
+
+    @Option(names = "--json", description = "Print JSON, in seconds, bits and bit/s.")
+    private boolean json;
+
+    @Option(names = "--ports", description = "Also print each port's load and backlog.")
+    private boolean ports;
+
+    @Option(names = "--turns", description = "Also print the prohibited turns.")
+    private boolean turns;
+
+    @Option(
+            names = "--default",
+            paramLabel = "KEY=VALUE",
+            description = "A figure for the ports for which the file has none, such as rate=10Gbps. Repeatable.")
+    private Map<String, String> defaults = new LinkedHashMap<>();
+
+    @Option(
+            names = "--suggestions",
+            paramLabel = "N",
+            description = "Find what would pass for the first N refusals (default: ${DEFAULT-VALUE}; 0 for none).")
+    private int suggestions = 100;
+
+    @Option(names = "--no-reroute", description = "Never move an admitted flow to make room for a later one.")
+    private boolean noReroute;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The code page of files that are not Unicode, such as windows-1252.")
+    private @Nullable Charset encoding;
+
+    @Override
+    public Integer call() {
+        if (suggestions < 0) {
+            throw new BadInputException("--suggestions", "must not be negative");
+        }
+        TopologyDescription description = TopologyFile.read(topologyFile, encoding, givenFigures());
+        Topology topology = description.toTopology();
+        List<FlowRequest> requests = RequestFile.read(requestFile, encoding, topology);
+        PrintWriter err = spec.commandLine().getErr();
+        description.notes().forEach(note -> err.println(SafeText.of("turnstile: " + topologyFile + ": " + note)));
+
+        Plan plan = new Plan(topology, !noReroute, suggestions);
+        Progress progress = new Progress(err, requests.size());
+        for (FlowRequest request : requests) {
+            plan.decide(request);
+            progress.report(plan.decisions().size(), plan.state().size());
+        }
+        if (suggestions > 0 && plan.unexplained() > 0) {
+            err.println(
+                    "turnstile: the last " + plan.unexplained() + " refusals have no suggestion; raise --suggestions");
+        }
+        if (json) {
+            spec.commandLine().getOut().println(Json.pretty(toJson(plan)));
+        } else {
+            printTables(plan);
+        }
+        return 0;
+    }
+
+    private PortFigures givenFigures() {
+        ObjectNode figures = Json.object();
+        defaults.forEach((key, value) -> {
+            boolean isJson = value.matches("true|false|[\\[{].*");
+            figures.set(key, isJson ? Json.parse(value).node() : figures.textNode(value));
+        });
+        return PortFigures.read(JsonField.of(figures, "--default"));
+    }
+
+    private ObjectNode toJson(Plan plan) {
+        ObjectNode result = Json.object();
+        result.set("decisions", Json.array(plan.decisions(), DecisionCodec::write));
+        result.set("flows", Json.array(plan.state().flows(), StatusCodec::writeFlow));
+        ObjectNode seconds = result.putObject("decisionSeconds");
+        seconds.set("median", Json.number(plan.seconds(0.5)));
+        seconds.set("p99", Json.number(plan.seconds(0.99)));
+        if (ports) {
+            result.set(
+                    "ports",
+                    Json.array(plan.state().ports(), port -> StatusCodec.writePort(port, StatusCodec::writeQueue)));
+        }
+        if (turns) {
+            result.set("turns", StatusCodec.writeTurns(plan.state().turns()));
+        }
+        return result;
+    }
+
+    private void printTables(Plan plan) {
+        PlanTables tables = new PlanTables(plan, spec.commandLine().getOut());
+        tables.admitted();
+        tables.refused();
+        if (ports) {
+            tables.ports();
+        }
+        if (turns) {
+            tables.turns();
+        }
+        tables.summary();
+    }
+}
