@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.curve.ServiceCurve;
 import org.turnstile.core.network.Multiplexing;
@@ -20,6 +22,12 @@ import org.turnstile.core.network.Visit;
  * on its own, as it is once the budget has run out.
  */
 final class CrossTraffic {
+    /** How far upstream cross traffic is followed as aggregates, at most. It also limits the recursion. */
+    static final int FULL_DEPTH = 32;
+
+    /** The most work for following aggregates, for one question. */
+    private static final long MAX_WORK = 500_000;
+
     /** Curve operations on one flow at one server cost several units of a budget. */
     private static final long VISIT_COST = 4;
 
@@ -30,19 +38,32 @@ final class CrossTraffic {
     private boolean cutShort;
     private boolean exhausted;
 
-    CrossTraffic(TotalFlowAnalysis total, Budget budget) {
+    private CrossTraffic(TotalFlowAnalysis total, Budget budget) {
         network = total.network();
         hops = total.hops();
         this.budget = budget;
     }
 
-    /** Whether a greater depth could give more. */
-    boolean cutShort() {
-        return cutShort;
-    }
-
-    boolean exhausted() {
-        return exhausted;
+    /**
+     * The answer at the greatest depth that the budget pays for in full. An unfinished one would be valid too, but would
+     * depend on the order of the flows.
+     */
+    static <T> Optional<T> deepest(
+            TotalFlowAnalysis total, int maxDepth, Budget budget, BiFunction<CrossTraffic, Integer, T> question) {
+        Optional<T> answer = Optional.empty();
+        Budget deeper = budget.atMost(MAX_WORK);
+        for (int depth = 0; depth <= maxDepth; depth = Math.max(1, 2 * depth)) {
+            CrossTraffic cross = new CrossTraffic(total, depth == 0 ? budget : deeper);
+            T candidate = question.apply(cross, depth);
+            if (cross.exhausted) {
+                break;
+            }
+            answer = Optional.of(candidate);
+            if (!cross.cutShort) {
+                break;
+            }
+        }
+        return answer;
     }
 
     /** The curve of some flows together where they enter one server. */

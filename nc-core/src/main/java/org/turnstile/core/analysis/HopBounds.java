@@ -48,6 +48,11 @@ final class HopBounds {
         return totals[server];
     }
 
+    /** The longest that a server can go without being empty; for a delay element, its delay. */
+    double busyPeriod(int server) {
+        return totals[server].intersection(network.server(server).service());
+    }
+
     /** What all the output of a server obeys because it is a shaper or has a maximum service curve. */
     ArrivalCurve outputLimit(int server) {
         return outputLimits[server];

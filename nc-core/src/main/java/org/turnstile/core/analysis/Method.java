@@ -1,7 +1,8 @@
 package org.turnstile.core.analysis;
 
-import java.util.ArrayList;
 import java.util.List;
+import org.turnstile.core.analysis.fifo.FifoSeparatedFlowAnalysis;
+import org.turnstile.core.analysis.fifo.PolynomialLinearProgram;
 import org.turnstile.core.network.Multiplexing;
 import org.turnstile.core.network.Network;
 
@@ -12,7 +13,8 @@ public enum Method {
     TFA,
     SFA,
     PMOO,
-    TREE;
+    TREE,
+    PLP;
 
     /** Prepares the analyses for a network; the work is done when a bound is asked for. */
     public BestBounds on(Network network) {
@@ -25,35 +27,37 @@ public enum Method {
     }
 
     private List<Analysis> analyses(TotalFlowAnalysis total) {
+        FifoSeparatedFlowAnalysis fifoSfa = new FifoSeparatedFlowAnalysis(total);
+        TreeAnalysis tree = new TreeAnalysis(total);
+        boolean plain = treeKnowsAll(total.network());
         switch (this) {
             case TFA:
                 return List.of(total);
             case SFA:
-                return List.of(new SeparatedFlowAnalysis(total));
+                return List.of(new SeparatedFlowAnalysis(total), fifoSfa);
             case PMOO:
                 return List.of(new PmooAnalysis(total));
             case TREE:
-                return List.of(new TreeAnalysis(total));
+                return plain ? List.of(tree) : List.of(tree, new PiecewiseTreeAnalysis(total));
+            case PLP:
+                return List.of(new PolynomialLinearProgram(fifoSfa));
             default:
-                return all(total);
+                return plain
+                        ? List.of(total, tree)
+                        : List.of(
+                                total,
+                                fifoSfa,
+                                new SeparatedFlowAnalysis(total),
+                                tree,
+                                PmooAnalysis.withFlowBounds(total),
+                                new PolynomialLinearProgram(fifoSfa),
+                                new PiecewiseTreeAnalysis(total),
+                                new PmooAnalysis(total),
+                                SeparatedFlowAnalysis.withAggregateBounds(total));
         }
     }
 
-    private static List<Analysis> all(TotalFlowAnalysis total) {
-        List<Analysis> all = new ArrayList<>(List.of(total));
-        if (treeKnowsAll(total.network())) {
-            all.add(new TreeAnalysis(total));
-            return all;
-        }
-        all.add(new SeparatedFlowAnalysis(total));
-        all.add(PmooAnalysis.withFlowBounds(total));
-        all.add(new TreeAnalysis(total));
-        all.add(new PmooAnalysis(total));
-        all.add(SeparatedFlowAnalysis.withAggregateBounds(total));
-        return all;
-    }
-
-    /** Whether a network has nothing that the tree algorithm ignores, so that SFA and PMOO cannot do better. */
+    /** Whether a network has nothing that the tree algorithm ignores, so that the other analyses cannot do better. */
     private static boolean treeKnowsAll(Network network) {
         return !network.storeAndForward()
                 && network.inlets().isEmpty()

@@ -17,7 +17,7 @@ import org.turnstile.core.network.Visit;
 public final class PmooAnalysis extends ServiceCurveAnalysis {
     /** The full form, with PMOO output bounds on aggregates of cross traffic. */
     public PmooAnalysis(TotalFlowAnalysis total) {
-        super(total, FULL_DEPTH);
+        super(total, CrossTraffic.FULL_DEPTH);
     }
 
     private PmooAnalysis(TotalFlowAnalysis total, int depth) {

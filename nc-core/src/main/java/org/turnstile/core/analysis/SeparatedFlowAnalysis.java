@@ -26,7 +26,7 @@ public final class SeparatedFlowAnalysis extends ServiceCurveAnalysis {
 
     /** The form that bounds cross traffic as aggregates, at the cost of {@link PmooAnalysis}. */
     public static SeparatedFlowAnalysis withAggregateBounds(TotalFlowAnalysis total) {
-        return new SeparatedFlowAnalysis(total, FULL_DEPTH);
+        return new SeparatedFlowAnalysis(total, CrossTraffic.FULL_DEPTH);
     }
 
     @Override

@@ -7,6 +7,7 @@ import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.curve.ServiceCurve;
 import org.turnstile.core.network.Multiplexing;
 import org.turnstile.core.network.Network;
+import org.turnstile.core.network.Server;
 import org.turnstile.core.network.Visit;
 
 /**
@@ -18,12 +19,6 @@ import org.turnstile.core.network.Visit;
  * servers of several kinds is also cut where the kind changes, and the bounds of its parts are added.
  */
 abstract class ServiceCurveAnalysis implements Analysis {
-    /** How far upstream cross traffic is followed as aggregates, at most. It also limits the recursion. */
-    static final int FULL_DEPTH = 32;
-
-    /** The most work for following aggregates, for one service curve. */
-    private static final long MAX_WORK = 500_000;
-
     /** The longest part of a cut path, in runs of one kind of server. */
     private static final int MAX_RUNS = 4;
 
@@ -85,11 +80,17 @@ abstract class ServiceCurveAnalysis implements Analysis {
     /** The least sum of bounds over the ways to cut a route where the kind of server changes. */
     private double delayInParts(List<Visit> route, Budget budget) {
         List<Integer> cuts = new ArrayList<>(List.of(0));
-        for (int hop = 1; hop <= route.size(); hop++) {
-            if (hop == route.size() || multiplexing(route.get(hop)) != multiplexing(route.get(hop - 1))) {
+        Multiplexing kind = network.server(route.get(0).server()).multiplexing();
+        for (int hop = 1; hop < route.size(); hop++) {
+            Server server = network.server(route.get(hop).server());
+            // A delay element costs the same in whichever part it falls, unless it reorders.
+            boolean neutral = server.kind() == Server.Kind.DELAY && server.multiplexing() != Multiplexing.REORDERING;
+            if (!neutral && server.multiplexing() != kind) {
                 cuts.add(hop);
+                kind = server.multiplexing();
             }
         }
+        cuts.add(route.size());
         if (cuts.size() == 2) {
             return Double.POSITIVE_INFINITY;
         }
@@ -104,10 +105,6 @@ abstract class ServiceCurveAnalysis implements Analysis {
         return upTo[upTo.length - 1];
     }
 
-    private Multiplexing multiplexing(Visit visit) {
-        return network.server(visit.server()).multiplexing();
-    }
-
     private ArrivalCurve arrival(List<Visit> stretch) {
         return total.entering(stretch.subList(0, 1));
     }
@@ -116,24 +113,7 @@ abstract class ServiceCurveAnalysis implements Analysis {
         return deepest((cross, depth) -> service(stretch, cross, depth), ServiceCurve.ZERO, budget);
     }
 
-    /**
-     * The answer at the greatest depth that the budget pays for in full. An unfinished one would be valid too, but would
-     * depend on the order of the flows.
-     */
     final <T> T deepest(BiFunction<CrossTraffic, Integer, T> question, T none, Budget budget) {
-        T answer = none;
-        Budget deeper = budget.atMost(MAX_WORK);
-        for (int depth = 0; depth <= maxDepth; depth = Math.max(1, 2 * depth)) {
-            CrossTraffic cross = new CrossTraffic(total, depth == 0 ? budget : deeper);
-            T candidate = question.apply(cross, depth);
-            if (cross.exhausted()) {
-                break;
-            }
-            answer = candidate;
-            if (!cross.cutShort()) {
-                break;
-            }
-        }
-        return answer;
+        return CrossTraffic.deepest(total, maxDepth, budget, question).orElse(none);
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A curve given as points: at most {@code amount(i)} in any window of length {@code window(i)}. Such limits imply others,
@@ -88,6 +89,18 @@ public final class WindowLimits {
     public ServiceCurve strictService() {
         return ServiceCurve.rateLatency(
                 sustainedRate(), Arrays.stream(windows).max().orElseThrow());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof WindowLimits
+                && Arrays.equals(windows, ((WindowLimits) other).windows)
+                && Arrays.equals(amounts, ((WindowLimits) other).amounts);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Arrays.hashCode(windows) + Arrays.hashCode(amounts);
     }
 
     private static double slope(double[] times, double[] values, int to) {
