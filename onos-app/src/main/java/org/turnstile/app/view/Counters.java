@@ -36,6 +36,6 @@ public abstract class Counters {
     /** The requests that found the queue full. */
     public abstract long turnedAway();
 
-    /** The flows in requests that are waiting now. */
+    /** The requests that are waiting now. */
     public abstract int queued();
 }

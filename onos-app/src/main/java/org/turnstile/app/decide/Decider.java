@@ -1,0 +1,198 @@
+package org.turnstile.app.decide;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
+import org.turnstile.app.api.UnavailableException;
+import org.turnstile.app.api.Verdict;
+import org.turnstile.app.install.Installer;
+import org.turnstile.app.install.Progress;
+import org.turnstile.app.network.NetworkSource;
+import org.turnstile.app.network.NetworkView;
+import org.turnstile.app.settings.Marking;
+import org.turnstile.app.store.DeposedException;
+import org.turnstile.app.store.Journal;
+import org.turnstile.app.store.Revision;
+import org.turnstile.app.threads.Futures;
+import org.turnstile.app.threads.Worker;
+import org.turnstile.core.admission.AdmissionState;
+
+/**
+ * One term of leadership. A single thread works in rounds: it follows the network, applies the installer's reports,
+ * retries lost flows and serves requests, all on one draft; commits that; and only then shows it, answers, and installs.
+ * Whatever goes wrong in a round ends the term, and the next term starts again from the store.
+ */
+public final class Decider implements AutoCloseable {
+    /** How often waiting requests, retries and recovery look at the clock. */
+    private static final Duration TICK = Duration.ofMillis(50);
+
+    private final Worker thread = new Worker("decider", 1);
+    private final Worker explainer = new Worker("explainer", 2);
+    private final AtomicBoolean awake = new AtomicBoolean();
+    private final Set<Request> unanswered = ConcurrentHashMap.newKeySet();
+    private final List<Verdict> notices = new ArrayList<>();
+    private final Desk desk = new Desk(explainer);
+    private final Repairs repairs;
+    private final Retries retries = new Retries(notices::add);
+    private final Journal journal;
+    private final NetworkSource networks;
+    private final Outlet outlet;
+    private final Marking marking;
+    private final Reports reports;
+    private final Installer installer;
+    private volatile Draft stored;
+    private volatile Revision revision;
+    private volatile boolean ended;
+    private boolean begun;
+
+    /** Reads the store. Nothing is written before {@link #start()}. */
+    public Decider(
+            Journal journal,
+            NetworkSource networks,
+            Outlet outlet,
+            BiFunction<Marking, Progress, Installer> installers) {
+        this.journal = journal;
+        this.networks = networks;
+        this.outlet = outlet;
+        revision = journal.read(Revision.none());
+        stored = Draft.recovering(revision.ledger(), networks.fresh());
+        marking = stored.network.settings().marking();
+        reports = new Reports(this::wake, this::state, this::isLeading);
+        installer = installers.apply(marking, reports);
+        repairs = new Repairs(notices::add, installer::holdEntrances);
+    }
+
+    /** Its first commit fences off every earlier leader. */
+    public void start() {
+        thread.execute(this::tick);
+    }
+
+    public CompletableFuture<Reply> submit(Command command) {
+        Request request = new Request(command);
+        unanswered.add(request);
+        Futures.when(request.reply, reply -> unanswered.remove(request), error -> unanswered.remove(request));
+        desk.accept(request);
+        if (ended) {
+            abandon();
+        }
+        wake();
+        return request.reply;
+    }
+
+    /** Starts a round, as after a change of the network. */
+    public void wake() {
+        if (awake.compareAndSet(false, true)) {
+            thread.execute(() -> {
+                awake.set(false);
+                round();
+            });
+        }
+    }
+
+    @Override
+    public void close() {
+        ended = true;
+        thread.close();
+        installer.close();
+        explainer.close();
+        abandon();
+    }
+
+    private void tick() {
+        round();
+        thread.after(TICK, this::tick);
+    }
+
+    private void round() {
+        if (ended) {
+            return;
+        }
+        try {
+            commit(decide());
+        } catch (RuntimeException e) {
+            ended = true;
+            abandon();
+            outlet.ended(e);
+        }
+        if (desk.hasArrivals()) {
+            wake();
+        }
+    }
+
+    private Draft decide() {
+        // A request must not be decided on a network that is known to be out of date.
+        NetworkView network = desk.hasArrivals() ? networks.fresh() : networks.latest();
+        if (!network.settings().marking().equals(marking)) {
+            throw new UnavailableException("the marking has changed, so every rule is written anew");
+        }
+        boolean wasRecovering = repairs.recovering();
+        Draft draft = repairs.follow(stored, network);
+        boolean otherNetwork = !network.equals(stored.network) || wasRecovering != repairs.recovering();
+        int reserved = draft.ledger.routeCount();
+        draft = reports.applyTo(draft);
+        boolean freed = draft.ledger.routeCount() < reserved;
+
+        retries.note(draft);
+        if (otherNetwork) {
+            retries.networkChanged();
+        } else if (freed) {
+            retries.roomAppeared();
+        }
+        if (!repairs.recovering()) {
+            draft = retries.step(draft);
+        }
+        draft = desk.serve(draft, repairs.recovering(), otherNetwork || freed);
+        retries.note(draft);
+        return draft;
+    }
+
+    private void commit(Draft draft) {
+        boolean first = !begun;
+        begun = true;
+        boolean written = first || !draft.changed().isEmpty();
+        if (written) {
+            synchronized (journal) {
+                revision = journal.commit(revision, draft.ledger, draft.changed());
+            }
+        } else if (desk.hasAnswers() && !isLeading()) {
+            // Even an answer that changes nothing must not come from an outdated ledger.
+            throw new DeposedException();
+        }
+        boolean news = written || !draft.network.equals(stored.network);
+        stored = draft.committed();
+        if (news) {
+            outlet.committed(revision, draft.state);
+        }
+        desk.answer(revision.sequence());
+        if (!notices.isEmpty()) {
+            outlet.noticed(List.copyOf(notices));
+            notices.clear();
+        }
+        if (first) {
+            installer.start(draft.ledger);
+        }
+        if (news) {
+            installer.update(draft.ledger, draft.changed(), draft.network);
+        }
+    }
+
+    private AdmissionState state() {
+        return stored.state;
+    }
+
+    private boolean isLeading() {
+        synchronized (journal) {
+            return journal.isLatest(revision);
+        }
+    }
+
+    private void abandon() {
+        unanswered.forEach(request -> request.reply.completeExceptionally(
+                new UnavailableException("the deciding node stopped before it answered; repeat the request")));
+    }
+}

@@ -1,0 +1,160 @@
+package org.turnstile.app.decide;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.turnstile.app.api.Match;
+import org.turnstile.app.api.Verdict;
+import org.turnstile.app.network.NetworkView;
+import org.turnstile.app.store.FlowRecord;
+import org.turnstile.app.store.FlowRecord.Phase;
+import org.turnstile.app.store.Route;
+import org.turnstile.core.admission.AdmissionState;
+import org.turnstile.core.admission.Recovery;
+import org.turnstile.core.contract.Decision;
+
+/**
+ * Brings the flows onto a network that has changed.
+ *
+ * <p>A new leader may see only part of the network. So it starts out recovering: flows that are proven on what it sees
+ * go ahead, and the others wait, neither moved nor dropped, until all are proven or discovery has stood still for the
+ * set time.
+ */
+final class Repairs {
+    private final Consumer<Verdict> notices;
+    private final Consumer<Duration> stragglers;
+    private boolean recovering = true;
+    private boolean begun;
+    /** When recovery stops waiting, as {@link System#nanoTime()}. */
+    private long patienceEnds;
+
+    /** The second listener hears how long the packets of displaced flows may stay in the network. */
+    Repairs(Consumer<Verdict> notices, Consumer<Duration> stragglers) {
+        this.notices = notices;
+        this.stragglers = stragglers;
+    }
+
+    boolean recovering() {
+        return recovering;
+    }
+
+    /** Returns the same draft if there is nothing to do. */
+    Draft follow(Draft draft, NetworkView network) {
+        boolean changed = !begun || !network.equals(draft.network);
+        if (!recovering) {
+            return changed ? repair(draft, network) : draft;
+        }
+        if (!begun || hasGrown(draft.network, network)) {
+            patienceEnds =
+                    System.nanoTime() + network.settings().discoveryTime().toNanos();
+        }
+        begun = true;
+        // Without a single switch there is nothing to move to, and nobody to give the room to.
+        boolean patient = System.nanoTime() - patienceEnds < 0
+                || network.topology().switches().isEmpty();
+        if (!changed && patient) {
+            return draft;
+        }
+        Recovery recovery = AdmissionState.restore(network.topology(), draft.ledger.reservations());
+        Set<String> unproven = displaced(recovery);
+        recovering = patient && !unproven.isEmpty();
+        if (recovering) {
+            AdmissionState unmoved =
+                    AdmissionState.empty(network.topology()).apply(draft.ledger.reservations(), List.of());
+            return sorting(draft.on(network).with(unmoved), unproven);
+        }
+        return adopt(sorting(draft.on(network), Set.of()), recovery);
+    }
+
+    private Draft repair(Draft draft, NetworkView network) {
+        Recovery recovery = draft.state.withTopology(network.topology());
+        displaced(recovery).stream()
+                .flatMap(id -> draft.state.flow(id).stream())
+                .mapToDouble(old -> Math.min(
+                        old.bound().delay(), old.reservation().request().deadline()))
+                .max()
+                .ifPresent(seconds -> stragglers.accept(Duration.ofNanos((long) Math.ceil(seconds * 1e9))));
+        return adopt(draft.on(network), recovery);
+    }
+
+    private static Set<String> displaced(Recovery recovery) {
+        Set<String> ids = new HashSet<>(recovery.moved());
+        recovery.lost().forEach(lost -> ids.add(lost.request().id()));
+        return ids;
+    }
+
+    private static boolean hasGrown(NetworkView before, NetworkView now) {
+        return now.topology().ports().size() > before.topology().ports().size()
+                || now.topology().endpoints().size()
+                        > before.topology().endpoints().size();
+    }
+
+    /** Holds the unproven flows back, and lets the others be installed. */
+    private static Draft sorting(Draft start, Set<String> unproven) {
+        Draft draft = start;
+        for (FlowRecord record : start.ledger.records()) {
+            boolean held = unproven.contains(record.id())
+                    || record.current().filter(route -> isRewired(start, route)).isPresent();
+            if (held || record.phase() == Phase.RECOVERING) {
+                draft = draft.put(record.in(held ? Phase.RECOVERING : Phase.INSTALLING));
+            }
+        }
+        return draft;
+    }
+
+    private Draft adopt(Draft start, Recovery recovery) {
+        Draft draft = start.keeping(recovery.change(), Route.Role.STANDBY);
+        for (Decision lost : recovery.lost()) {
+            draft = losing(draft, lost);
+        }
+        for (FlowRecord record : draft.ledger.records()) {
+            if (record.current().isPresent()) {
+                draft = withoutFallback(refreshing(draft, record), record.id());
+            }
+        }
+        return draft;
+    }
+
+    /** The engine knows neither the port at which a link arrives nor the hosts' addresses, but the rules depend on them. */
+    private Draft refreshing(Draft draft, FlowRecord record) {
+        if (!isRewired(draft, record.current().orElseThrow())) {
+            return draft;
+        }
+        Match selector = draft.network.refreshed(record.spec(), record.selector());
+        Attempt attempt = Admissions.place(draft, record.spec(), selector, Verdict.Kind.REPLACED);
+        return attempt.refusal().map(refusal -> losing(draft, refusal)).orElse(attempt.draft);
+    }
+
+    private static boolean isRewired(Draft draft, Route route) {
+        NetworkView network = draft.network;
+        boolean whole = route.path().stream().allMatch(hop -> network.ports().containsKey(hop.port()));
+        return !whole
+                || !network.inPorts(route.reservation()).equals(route.inPorts())
+                || !network.refreshed(route.spec(), route.selector()).equals(route.selector());
+    }
+
+    /** An old route was proven on the old network, so nothing may fall back on it. */
+    private static Draft withoutFallback(Draft draft, String id) {
+        FlowRecord record = draft.record(id);
+        return record.leaving().isEmpty()
+                ? draft
+                : draft.put(record.toBuilder()
+                        .leaving(record.leaving().stream()
+                                .map(route ->
+                                        route.role() == Route.Role.FALLBACK ? route.as(Route.Role.STANDBY) : route)
+                                .collect(Collectors.toUnmodifiableList()))
+                        .build());
+    }
+
+    private Draft losing(Draft draft, Decision refusal) {
+        FlowRecord record = draft.record(refusal.request().id());
+        notices.accept(Verdict.of(Verdict.Kind.LOST, refusal, record.spec().requester(), Instant.now()));
+        Optional<String> problem = refusal.reason().map(reason -> reason.code().label() + ": " + reason.message());
+        return draft.withdrawing(record.id(), Phase.LOST, problem);
+    }
+}

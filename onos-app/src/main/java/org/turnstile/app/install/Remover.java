@@ -1,0 +1,102 @@
+package org.turnstile.app.install;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.onosproject.net.flow.FlowRule;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.turnstile.adapter.text.SafeText;
+import org.turnstile.app.store.Route;
+import org.turnstile.app.threads.Futures;
+import org.turnstile.app.threads.Worker;
+
+/**
+ * Removes a route: the ingress rule, a pause in which the last packets arrive, then the other rules. An ingress switch
+ * that is out of reach may keep sending until those are gone, so then a second pause follows. It keeps trying until the
+ * connected switches confirm. Use on the given thread only.
+ */
+final class Remover {
+    private static final Logger LOG = LoggerFactory.getLogger(Remover.class);
+    private static final Duration FIRST_RETRY = Duration.ofMillis(250);
+    private static final Duration LAST_RETRY = Duration.ofSeconds(8);
+
+    private final Rules rules;
+    private final RuleWriter writer;
+    private final Progress progress;
+    private final Worker thread;
+    private final Consumer<String> onGone;
+    /** By flow id and label: whether the removal has ended. */
+    private final Map<String, Map<Long, Boolean>> removals = new HashMap<>();
+
+    Remover(Rules rules, RuleWriter writer, Progress progress, Worker thread, Consumer<String> onGone) {
+        this.rules = rules;
+        this.writer = writer;
+        this.progress = progress;
+        this.thread = thread;
+        this.onGone = onGone;
+    }
+
+    /** Starts removing the obsolete ones among a flow's old routes, and forgets those that have been freed. */
+    void follow(String id, List<Route> leaving) {
+        leaving.stream().filter(route -> route.role() == Route.Role.OBSOLETE).forEach(this::remove);
+        Map<Long, Boolean> ofFlow = removals.get(id);
+        if (ofFlow != null) {
+            ofFlow.keySet().removeIf(label -> leaving.stream().noneMatch(route -> route.label() == label));
+            removals.remove(id, Map.of());
+        }
+    }
+
+    private void remove(Route route) {
+        Map<Long, Boolean> ofFlow = removals.computeIfAbsent(route.spec().id(), id -> new HashMap<>());
+        if (ofFlow.putIfAbsent(route.label(), false) == null) {
+            attempt(route, ofFlow, FIRST_RETRY);
+        }
+    }
+
+    boolean isGone(Route route) {
+        return removals.getOrDefault(route.spec().id(), Map.of()).getOrDefault(route.label(), false);
+    }
+
+    private void attempt(Route route, Map<Long, Boolean> ofFlow, Duration retry) {
+        List<FlowRule> keys = rules.keysOf(route);
+        Futures.when(
+                writer.remove(keys.subList(0, 1), route.label()).thenCompose(done -> removeRest(route, keys)),
+                done -> {
+                    ofFlow.put(route.label(), true);
+                    onGone.accept(route.spec().id());
+                },
+                error -> {
+                    if (retry.equals(FIRST_RETRY)) {
+                        LOG.warn(
+                                "An old route of flow {} keeps its share until it can be removed: {}",
+                                SafeText.quoted(route.spec().id()),
+                                error.getMessage());
+                    }
+                    Duration next = retry.compareTo(LAST_RETRY) < 0 ? retry.multipliedBy(2) : retry;
+                    thread.after(retry, () -> attempt(route, ofFlow, next));
+                });
+    }
+
+    private CompletableFuture<Void> removeRest(Route route, List<FlowRule> keys) {
+        boolean closed = writer.isReachable(keys.get(0).deviceId());
+        CompletableFuture<Void> removed =
+                drained(route).thenCompose(done -> writer.remove(keys.subList(1, keys.size()), route.label()));
+        return closed ? removed : removed.thenCompose(done -> drained(route));
+    }
+
+    private CompletableFuture<Void> drained(Route route) {
+        return drained(route, System.nanoTime());
+    }
+
+    /** Asks again after each pause, since flows admitted meanwhile may hold the last packets up for longer. */
+    private CompletableFuture<Void> drained(Route route, long since) {
+        long left = (long) Math.ceil(progress.drainTime(route) * 1e9) - (System.nanoTime() - since);
+        return left <= 0
+                ? CompletableFuture.completedFuture(null)
+                : thread.pause(Duration.ofNanos(left)).thenCompose(later -> drained(route, since));
+    }
+}

@@ -1,0 +1,300 @@
+package org.turnstile.app.service;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import org.onlab.osgi.DefaultServiceDirectory;
+import org.onosproject.cluster.ClusterService;
+import org.onosproject.cluster.LeadershipService;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.core.CoreService;
+import org.onosproject.event.EventDeliveryService;
+import org.onosproject.event.ListenerRegistry;
+import org.onosproject.net.config.NetworkConfigRegistry;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.host.HostService;
+import org.onosproject.net.link.LinkService;
+import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterService;
+import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
+import org.onosproject.store.serializers.KryoNamespaces;
+import org.onosproject.store.service.Serializer;
+import org.onosproject.store.service.StorageService;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.turnstile.app.api.AdmissionEvent;
+import org.turnstile.app.api.AdmissionListener;
+import org.turnstile.app.api.AdmissionService;
+import org.turnstile.app.api.BatchVerdict;
+import org.turnstile.app.api.Flow;
+import org.turnstile.app.api.FlowSpec;
+import org.turnstile.app.api.UnavailableException;
+import org.turnstile.app.api.Verdict;
+import org.turnstile.app.cluster.Node;
+import org.turnstile.app.cluster.Peers;
+import org.turnstile.app.decide.Command;
+import org.turnstile.app.decide.Decider;
+import org.turnstile.app.decide.Reply;
+import org.turnstile.app.install.Installer;
+import org.turnstile.app.install.Rules;
+import org.turnstile.app.install.Switches;
+import org.turnstile.app.network.NetworkWatcher;
+import org.turnstile.app.store.FlowRecord;
+import org.turnstile.app.store.Journal;
+import org.turnstile.app.threads.Worker;
+import org.turnstile.app.view.Counters;
+import org.turnstile.app.view.Finding;
+import org.turnstile.app.view.Inspector;
+import org.turnstile.app.view.Oversight;
+import org.turnstile.app.view.Snapshot;
+import org.turnstile.core.admission.AdmissionState;
+import org.turnstile.core.contract.Decision;
+import org.turnstile.core.contract.FlowRequest;
+
+/** The app's component. */
+@Component(
+        immediate = true,
+        service = {AdmissionService.class, Inspector.class, Oversight.class})
+public final class AdmissionManager implements AdmissionService, Inspector, Oversight {
+    @Reference
+    CoreService core;
+
+    @Reference
+    EventDeliveryService dispatcher;
+
+    @Reference
+    StorageService storage;
+
+    @Reference
+    ClusterService cluster;
+
+    @Reference
+    LeadershipService leadership;
+
+    @Reference
+    ClusterCommunicationService messaging;
+
+    @Reference
+    DeviceService devices;
+
+    @Reference
+    FlowRuleService flowRules;
+
+    @Reference
+    MeterService meters;
+
+    // The watcher looks these three up itself. Naming them here starts the component only once they are there.
+    @Reference
+    LinkService links;
+
+    @Reference
+    HostService hosts;
+
+    @Reference
+    NetworkConfigRegistry configs;
+
+    private final ListenerRegistry<AdmissionEvent, AdmissionListener> listeners = new ListenerRegistry<>();
+    private final Tally tally = new Tally();
+    private final Worker sweeper = new Worker("sweeper", 1);
+    private final AtomicBoolean running = new AtomicBoolean();
+    private ApplicationId app;
+    private Switches switches;
+    private NetworkWatcher network;
+    private Node node;
+    private Intake intake;
+
+    @Activate
+    void activate() {
+        app = core.registerApplication(APP_NAME, this::withdrawFromSwitches);
+        dispatcher.addSink(AdmissionEvent.class, listeners);
+        switches = new Switches(app, devices, flowRules, meters);
+        network = new NetworkWatcher(new DefaultServiceDirectory(), app);
+        Journal journal = new Journal(
+                storage.<String, String>consistentMapBuilder()
+                        .withName(Journal.MAP_NAME)
+                        .withSerializer(Serializer.using(KryoNamespaces.BASIC))
+                        .build(),
+                sweeper);
+        node = new Node(
+                new Peers(cluster, leadership, messaging),
+                journal,
+                network,
+                outlet -> new Decider(
+                        journal,
+                        network,
+                        outlet,
+                        (marking, progress) -> new Installer(switches, new Rules(app, marking), progress)),
+                dispatcher::post,
+                tally::count);
+        intake = new Intake(node, tally, () -> network.latest().settings().maxQueued());
+        network.listen(node::networkChanged);
+        running.set(true);
+        node.start();
+    }
+
+    /** Also runs when only this node shuts down, so it leaves the switches alone. */
+    @Deactivate
+    void deactivate() {
+        stop();
+        dispatcher.removeSink(AdmissionEvent.class);
+    }
+
+    /** ONOS calls it when the app is deactivated or uninstalled. The reservations stay stored, as an upgrade needs. */
+    private void withdrawFromSwitches() {
+        if (stop()) {
+            switches.clean();
+        }
+    }
+
+    private boolean stop() {
+        boolean wasRunning = running.getAndSet(false);
+        if (wasRunning) {
+            intake.close();
+            node.close();
+            network.close();
+            sweeper.close();
+        }
+        return wasRunning;
+    }
+
+    @Override
+    public CompletableFuture<Verdict> admit(FlowSpec spec) {
+        return one(Command.Kind.ADMIT, spec);
+    }
+
+    @Override
+    public CompletableFuture<BatchVerdict> admitAll(List<FlowSpec> specs) {
+        return all(Command.Kind.ADMIT, specs);
+    }
+
+    @Override
+    public CompletableFuture<Verdict> replace(FlowSpec spec) {
+        return one(Command.Kind.REPLACE, spec);
+    }
+
+    @Override
+    public CompletableFuture<BatchVerdict> admitOrReplaceAll(List<FlowSpec> specs) {
+        return all(Command.Kind.ADMIT_OR_REPLACE, specs);
+    }
+
+    @Override
+    public CompletableFuture<Boolean> release(String id) {
+        return intake.submit(
+                Command.releasing(List.of(id)), reply -> !reply.ids().isEmpty());
+    }
+
+    @Override
+    public CompletableFuture<List<String>> releaseAll(List<String> ids) {
+        return intake.submit(Command.releasing(ids), Reply::ids);
+    }
+
+    @Override
+    public Decision whatIf(FlowRequest request) {
+        Snapshot snapshot = snapshot();
+        if (snapshot.recovering()) {
+            throw new UnavailableException("the stored flows have not been proven yet");
+        }
+        AdmissionState state = snapshot.state();
+        boolean idInUse = state.flow(request.id()).isPresent();
+        FlowRequest further = idInUse
+                ? request.toBuilder().id(request.id() + " " + UUID.randomUUID()).build()
+                : request;
+        Decision decision = state.explain(state.admit(further).decision());
+        return decision.reason()
+                .map(reason -> Decision.refusal(request, reason, decision.bound(), decision.path()))
+                .orElseGet(() -> Decision.admission(request, decision.bound().orElseThrow(), decision.path()));
+    }
+
+    @Override
+    public Optional<Flow> flow(String id) {
+        return snapshot().flow(id);
+    }
+
+    @Override
+    public List<Flow> flows(String after, int limit) {
+        return node.view().flowsAfter(after).limit(limit).collect(Collectors.toUnmodifiableList());
+    }
+
+    @Override
+    public int flowCount() {
+        return snapshot().size();
+    }
+
+    @Override
+    public List<Verdict> recentDecisions(int limit) {
+        return node.recentDecisions(limit);
+    }
+
+    @Override
+    public void addListener(AdmissionListener listener) {
+        listeners.addListener(listener);
+    }
+
+    @Override
+    public void removeListener(AdmissionListener listener) {
+        listeners.removeListener(listener);
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        return node.view();
+    }
+
+    @Override
+    public Counters counters() {
+        return tally.counters(intake.queued());
+    }
+
+    @Override
+    public List<Finding> findings() {
+        return network.doubts().stream()
+                .map(doubt -> Finding.of(doubt.kind().label(), doubt.subject(), doubt.message()))
+                .collect(Collectors.toUnmodifiableList());
+    }
+
+    @Override
+    public Optional<MeterId> meterOf(String id) {
+        return node.view().ledger().flow(id).flatMap(FlowRecord::meter).map(MeterId::meterId);
+    }
+
+    @Override
+    public List<FlowRule> rulesOf(String id) {
+        return node.view()
+                .ledger()
+                .flow(id)
+                .map(new Rules(app, network.latest().settings().marking())::installed)
+                .orElse(List.of());
+    }
+
+    @Override
+    public CompletableFuture<List<String>> markAtRisk(List<String> ids, String cause, String message) {
+        return intake.submit(Command.marking(ids, cause, message.isEmpty() ? cause : message), Reply::ids);
+    }
+
+    @Override
+    public CompletableFuture<List<String>> unmarkAtRisk(List<String> ids, String cause) {
+        return intake.submit(Command.marking(ids, cause, ""), Reply::ids);
+    }
+
+    @Override
+    public void record(Verdict verdict) {
+        node.record(List.of(verdict));
+    }
+
+    private CompletableFuture<Verdict> one(Command.Kind kind, FlowSpec spec) {
+        return intake.submit(
+                Command.placing(kind, List.of(spec), false),
+                reply -> reply.verdicts().get(0));
+    }
+
+    private CompletableFuture<BatchVerdict> all(Command.Kind kind, List<FlowSpec> specs) {
+        return intake.submit(Command.placing(kind, specs, true), reply -> BatchVerdict.of(reply.verdicts()));
+    }
+}

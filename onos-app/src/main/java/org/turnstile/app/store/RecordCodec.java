@@ -1,0 +1,106 @@
+package org.turnstile.app.store;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.turnstile.adapter.json.DecisionCodec;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.json.JsonField;
+import org.turnstile.adapter.json.TrafficCodec;
+import org.turnstile.app.api.FlowSpec;
+import org.turnstile.app.api.Match;
+import org.turnstile.app.match.MatchCodec;
+import org.turnstile.core.admission.Reservation;
+
+/** The stored form of a record. A route repeats the spec and the selector only where they are not the flow's. */
+final class RecordCodec {
+    private RecordCodec() {}
+
+    static ObjectNode write(FlowRecord record) {
+        ObjectNode json = Json.object().put("phase", record.phase().name()).put("seniority", record.seniority());
+        json.set("spec", SpecCodec.write(record.spec()));
+        json.set("selector", MatchCodec.write(record.selector()));
+        record.current().ifPresent(route -> json.set("current", write(route, record)));
+        if (!record.leaving().isEmpty()) {
+            json.set("leaving", Json.array(record.leaving(), route -> write(route, record)));
+        }
+        record.meter().ifPresent(meter -> json.put("meterId", meter));
+        record.problem().ifPresent(problem -> json.put("problem", problem));
+        new TreeMap<>(record.risks())
+                .forEach((cause, risk) -> json.with("risks").put(cause, risk));
+        return json;
+    }
+
+    static FlowRecord read(JsonField json) {
+        FlowSpec spec = SpecCodec.read(json.get("spec"));
+        Match selector = MatchCodec.read(json.get("selector").node());
+        return FlowRecord.builder()
+                .spec(spec)
+                .selector(selector)
+                .seniority(whole(json.get("seniority")))
+                .phase(json.get("phase").choice(FlowRecord.Phase.class))
+                .current(json.find("current").map(route -> read(route, spec, selector)))
+                .leaving(list(json, "leaving", route -> read(route, spec, selector)))
+                .meter(json.find("meterId").map(RecordCodec::whole))
+                .problem(json.find("problem").map(JsonField::text))
+                .risks(json.find("risks").map(JsonField::members).orElse(Map.of()).entrySet().stream()
+                        .collect(Collectors.toUnmodifiableMap(
+                                Map.Entry::getKey, risk -> risk.getValue().text())))
+                .build();
+    }
+
+    private static ObjectNode write(Route route, FlowRecord record) {
+        Reservation reservation = route.reservation();
+        ObjectNode json = Json.object()
+                .put("role", route.role().name())
+                .put("label", route.label())
+                .put("serial", reservation.serial())
+                .put("seniority", reservation.seniority());
+        if (!route.spec().equals(record.spec())) {
+            json.set("spec", SpecCodec.write(route.spec()));
+        }
+        if (!route.selector().equals(record.selector())) {
+            json.set("selector", MatchCodec.write(route.selector()));
+        }
+        json.set("meter", Json.array(route.meter(), TrafficCodec::writeBucket));
+        json.set("inPorts", Json.array(route.inPorts(), TextNode::valueOf));
+        json.set("path", Json.array(route.path(), DecisionCodec::writeHop));
+        if (reservation.draining()) {
+            json.put("handedOverRate", reservation.handedOverRate()).put("sharesMeter", reservation.sharesMeter());
+        }
+        return json;
+    }
+
+    private static Route read(JsonField json, FlowSpec flowSpec, Match flowSelector) {
+        FlowSpec spec = json.find("spec").map(SpecCodec::read).orElse(flowSpec);
+        Optional<Match> selector = json.find("selector").map(field -> MatchCodec.read(field.node()));
+        Route.Role role = json.get("role").choice(Route.Role.class);
+        List<String> inPorts = list(json, "inPorts", JsonField::text);
+        Reservation reservation = Reservation.builder()
+                .serial(whole(json.get("serial")))
+                .seniority(whole(json.get("seniority")))
+                .request(spec.request())
+                .ingress(inPorts.stream().findFirst().orElseThrow(() -> json.error("inPorts", "is empty")))
+                .meter(list(json, "meter", TrafficCodec::readBucket))
+                .path(list(json, "path", DecisionCodec::readHop))
+                .draining(role != Route.Role.CURRENT)
+                .handedOverRate(
+                        json.find("handedOverRate").map(JsonField::number).orElse(0.0))
+                .sharesMeter(json.find("sharesMeter").map(JsonField::bool).orElse(false))
+                .build();
+        return Route.of(spec, selector.orElse(flowSelector), whole(json.get("label")), inPorts, reservation, role);
+    }
+
+    private static <T> List<T> list(JsonField json, String key, Function<JsonField, T> reader) {
+        return json.elementsOf(key).stream().map(reader).collect(Collectors.toUnmodifiableList());
+    }
+
+    private static long whole(JsonField number) {
+        return (long) number.number();
+    }
+}

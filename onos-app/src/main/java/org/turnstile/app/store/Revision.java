@@ -1,0 +1,38 @@
+package org.turnstile.app.store;
+
+import java.util.Set;
+
+/** The ledger as of one commit, and where that commit lies in the log. */
+public final class Revision {
+    private final Ledger ledger;
+    private final Set<String> changed;
+    final Entry entry;
+    /** The stored text of the entry, on which the next commit is conditional. */
+    final String head;
+
+    Revision(Ledger ledger, Set<String> changed, Entry entry, String head) {
+        this.ledger = ledger;
+        this.changed = changed;
+        this.entry = entry;
+        this.head = head;
+    }
+
+    /** Before the first commit. */
+    public static Revision none() {
+        return new Revision(Ledger.empty(), Set.of(), Entry.none(), "");
+    }
+
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    /** The ids whose records may differ from the revision that this one was made from. */
+    public Set<String> changed() {
+        return changed;
+    }
+
+    /** Counts the commits. */
+    public long sequence() {
+        return entry.sequence;
+    }
+}

@@ -1,0 +1,2 @@
+/** The app's threads and futures. */
+package org.turnstile.app.threads;
