@@ -18,6 +18,7 @@
     <module>providers</module>
     <module>onos</module>
     <module>launcher</module>
+    <module>e2e</module>
   </modules>
 
   <properties>

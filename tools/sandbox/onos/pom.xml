@@ -31,7 +31,7 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <phase>generate-resources</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>unpack</goal>
             </goals>
@@ -46,8 +46,8 @@
                   <type>tar.gz</type>
                   <fileMappers>
                     <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.RegExpFileMapper">
-                      <pattern>^[^/]+/</pattern>
-                      <replacement>./</replacement>
+                      <pattern>^[^/]+/(.)</pattern>
+                      <replacement>$1</replacement>
                     </fileMapper>
                   </fileMappers>
                 </artifactItem>
@@ -60,7 +60,7 @@
         <artifactId>maven-resources-plugin</artifactId>
         <executions>
           <execution>
-            <phase>process-resources</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>copy-resources</goal>
             </goals>

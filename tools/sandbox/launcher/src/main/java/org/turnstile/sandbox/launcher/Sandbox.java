@@ -16,7 +16,7 @@ import org.turnstile.sandbox.system.SandboxException;
 /** The processes of one state directory: its ONOS nodes, their storage node and their network. */
 public final class Sandbox {
     public static final Duration DEFAULT_LIMIT = Duration.ofMinutes(5);
-    public static final String PORTS_CONFIG = "/onos/v1/network/configuration/apps/org.turnstile/ports";
+    public static final String APP_CONFIG = "/onos/v1/network/configuration/apps/" + Applications.TURNSTILE;
 
     private final Checkout checkout = Checkout.current();
     private final StateDirectory state;
@@ -204,7 +204,7 @@ public final class Sandbox {
     }
 
     private void configure(Blueprint blueprint) {
-        node().rest().post(PORTS_CONFIG, blueprint.portsConfig()).ok();
+        node().rest().post(APP_CONFIG + "/ports", blueprint.portsConfig()).ok();
         Disk.write(state.portsConfig(), blueprint.portsConfig());
     }
 
