@@ -76,6 +76,22 @@
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.8</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>6.3.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -94,7 +110,7 @@
               org.glassfish.jersey.servlet,
               org.onosproject.*,org.onlab.*,org.osgi.*,org.apache.karaf.*,org.slf4j,
               com.fasterxml.jackson.*,com.google.common.*,javax.ws.rs.*,
-              javax.xml.*;version=0,org.xml.*,org.w3c.*,!*
+              javax.*;version=0,org.xml.*,org.w3c.*,sun.misc;resolution:=optional,!*
             </Import-Package>
             <!-- Libraries stay whole, each with its licence. -->
             <Embed-Dependency>
@@ -139,6 +155,60 @@
                 </zip>
               </target>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <!-- What ONOS 2.7.0 offers to an app, for LinksAgainstOnos27IT. -->
+          <execution>
+            <id>onos-2.7</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/onos-2.7</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-api</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-misc</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-osgi</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onlab-rest</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-cli</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>org.onosproject</groupId><artifactId>onos-core-serializers</artifactId><version>2.7.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-annotations</artifactId><version>2.11.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.11.0</version></artifactItem>
+                <artifactItem><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId><version>2.11.0</version></artifactItem>
+                <artifactItem><groupId>com.google.guava</groupId><artifactId>guava</artifactId><version>22.0</version></artifactItem>
+                <artifactItem><groupId>com.esotericsoftware</groupId><artifactId>kryo</artifactId><version>4.0.1</version></artifactItem>
+                <artifactItem><groupId>javax.ws.rs</groupId><artifactId>javax.ws.rs-api</artifactId><version>2.1</version></artifactItem>
+                <artifactItem><groupId>org.glassfish.jersey.containers</groupId><artifactId>jersey-container-servlet-core</artifactId><version>2.27</version></artifactItem>
+                <artifactItem><groupId>org.apache.karaf.shell</groupId><artifactId>org.apache.karaf.shell.core</artifactId><version>4.2.9</version></artifactItem>
+                <artifactItem><groupId>org.apache.karaf.jaas</groupId><artifactId>org.apache.karaf.jaas.boot</artifactId><version>4.2.9</version></artifactItem>
+                <artifactItem><groupId>org.osgi</groupId><artifactId>osgi.core</artifactId><version>6.0.0</version></artifactItem>
+                <artifactItem><groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><version>1.4.0</version></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.25</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <turnstile.bundle>${project.build.directory}/${project.build.finalName}.jar</turnstile.bundle>
+            <turnstile.platform>${project.build.directory}/onos-2.7</turnstile.platform>
+          </systemPropertyVariables>
+          <excludeJUnit5Engines>jqwik</excludeJUnit5Engines>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

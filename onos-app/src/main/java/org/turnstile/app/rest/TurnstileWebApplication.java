@@ -1,12 +1,20 @@
 package org.turnstile.app.rest;
 
 import java.util.Set;
-import org.onlab.rest.AbstractWebApplication;
+import javax.ws.rs.core.Application;
+import org.onlab.rest.AuthorizationFilter;
 
-/** Everything served under {@code /onos/turnstile}. */
-public final class TurnstileWebApplication extends AbstractWebApplication {
+/** Everything served under {@code /onos/turnstile}. It keeps ONOS's roles, and has errors of its own that name a field. */
+public final class TurnstileWebApplication extends Application {
     @Override
     public Set<Class<?>> getClasses() {
-        return getClasses(new Class<?>[0]);
+        return Set.of(
+                AuthorizationFilter.class,
+                BrowserGuard.class,
+                Throttle.class,
+                ErrorMapper.class,
+                FlowsResource.class,
+                BatchResource.class,
+                ReportsResource.class);
     }
 }

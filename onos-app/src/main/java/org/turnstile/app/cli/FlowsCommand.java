@@ -1,0 +1,120 @@
+package org.turnstile.app.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.karaf.shell.api.action.Argument;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.Completion;
+import org.apache.karaf.shell.api.action.Option;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.apache.karaf.shell.support.completers.StringsCompleter;
+import org.jspecify.annotations.Nullable;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.text.Table;
+import org.turnstile.app.door.FlowReport;
+
+/** {@code GET /flows} and {@code GET /flows/{id}}. */
+@Service
+@Command(scope = "onos", name = "turnstile-flows", description = "Lists the flows, or shows one with its delay per hop")
+public final class FlowsCommand extends TurnstileCommand {
+    @Option(name = "--sort", description = "id (the default), or slack for the tightest first")
+    @Completion(
+            value = StringsCompleter.class,
+            values = {"id", "slack"})
+    @Nullable
+    String sort;
+
+    @Option(name = "--state", description = "Only flows in this state, such as installed or lost")
+    @Completion(StateCompleter.class)
+    @Nullable
+    String state;
+
+    @Option(name = "--port", description = "Only flows that leave by this port")
+    @Completion(PortCompleter.class)
+    @Nullable
+    String port;
+
+    @Option(name = "--search", description = "Only flows with this text in their id, source or destination")
+    @Nullable
+    String search;
+
+    @Option(name = "--limit", description = "The most flows to list; 1000 if not given")
+    @Nullable
+    String limit;
+
+    @Option(name = "--offset", description = "How many flows to skip")
+    @Nullable
+    String offset;
+
+    @Argument(name = "id", description = "The flow to show")
+    @Completion(FlowIdCompleter.class)
+    @Nullable
+    String id;
+
+    @Override
+    JsonNode answer() {
+        FlowReport report = new FlowReport(snapshot());
+        Given query = new Given()
+                .with("sort", sort)
+                .with("state", state)
+                .with("port", port)
+                .with("search", search)
+                .with("limit", limit)
+                .with("offset", offset);
+        return id == null ? report.page(query.parameters) : report.flow(id);
+    }
+
+    @Override
+    List<String> describe(JsonNode answer) {
+        if (id != null) {
+            return detail(answer);
+        }
+        List<String> lines = table(Cells.each(answer, "flows"));
+        lines.add(answer.get("flows").size() + " of " + answer.get("total") + " flows"
+                + (answer.hasNonNull("next") ? "; --offset and --limit show the rest" : ""));
+        return lines;
+    }
+
+    private static List<String> table(Stream<JsonNode> flows) {
+        Table table = new Table("ID", "STATE", "RATE", "BOUND", "DEADLINE", "SLACK", "METHOD", "SOURCE", "PATH");
+        flows.forEach(flow -> table.row(
+                Cells.text(flow, "id"),
+                Cells.text(flow, "state"),
+                Cells.rate(flow.path("meter").path(0), "rate"),
+                Cells.bound(flow),
+                Cells.time(flow, "deadline"),
+                Cells.time(flow, "slack"),
+                Cells.text(flow, "method"),
+                Cells.text(flow, "source"),
+                Cells.path(flow)));
+        return new ArrayList<>(table.lines());
+    }
+
+    private static List<String> detail(JsonNode flow) {
+        List<String> lines = table(Stream.of(flow));
+        lines.add("");
+        lines.add("Packets: " + Json.compact(flow.get("selector")));
+        Cells.each(flow, "meter")
+                .forEach(band ->
+                        lines.add("Meter: " + Cells.rate(band, "rate") + ", burst " + Cells.size(band, "burst")));
+        Stream.of("problem", "caveat")
+                .filter(flow::hasNonNull)
+                .forEach(key -> lines.add("Note: " + Cells.text(flow, key)));
+        Table hops = new Table("PORT", "FROM", "TO", "PRIORITY", "PROCESSING", "QUEUEING", "PROPAGATION", "DELAY");
+        Cells.each(flow, "hops")
+                .forEach(hop -> hops.row(
+                        Cells.text(hop, "port"),
+                        Cells.text(hop, "from"),
+                        Cells.text(hop, "to"),
+                        Cells.text(hop, "priority"),
+                        Cells.time(hop, "processing"),
+                        Cells.time(hop, "queueing"),
+                        Cells.time(hop, "propagation"),
+                        Cells.time(hop, "delay")));
+        lines.add("");
+        lines.addAll(hops.lines());
+        return lines;
+    }
+}

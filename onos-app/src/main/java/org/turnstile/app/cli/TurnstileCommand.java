@@ -1,0 +1,72 @@
+package org.turnstile.app.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.security.AccessController;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import javax.security.auth.Subject;
+import org.apache.karaf.jaas.boot.principal.RolePrincipal;
+import org.apache.karaf.shell.support.CommandException;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.cli.AbstractShellCommand;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.text.BadInputException;
+import org.turnstile.adapter.text.SafeText;
+import org.turnstile.app.api.AdmissionService;
+import org.turnstile.app.door.Changes;
+import org.turnstile.app.door.Failure;
+import org.turnstile.app.view.Inspector;
+import org.turnstile.app.view.Snapshot;
+
+/** A command whose answer is JSON, printed as it is with {@code -j} and as text without. */
+abstract class TurnstileCommand extends AbstractShellCommand {
+    abstract JsonNode answer();
+
+    /** The lines that tell a person what the answer says. */
+    abstract List<String> describe(JsonNode answer);
+
+    @Override
+    protected final void doExecute() throws CommandException {
+        JsonNode answer;
+        try {
+            answer = answer();
+        } catch (RuntimeException e) {
+            // Karaf prints this kind as one line, logs no stack trace, and ends an SSH command with an error status.
+            throw new CommandException(Failure.of(e).message());
+        }
+        if (outputJson()) {
+            print("%s", Json.pretty(answer));
+        } else {
+            print("%s", describe(answer).stream().map(SafeText::of).collect(Collectors.joining("\n")));
+        }
+    }
+
+    static Snapshot snapshot() {
+        return get(Inspector.class).snapshot();
+    }
+
+    /** ONOS restricts only the commands that its own access list names, so ours check the role themselves. */
+    static Changes changes() {
+        Subject user = Subject.getSubject(AccessController.getContext());
+        if (user == null
+                || user.getPrincipals(RolePrincipal.class).stream()
+                        .noneMatch(role -> role.getName().equals("admin"))) {
+            throw new BadInputException("", "changing flows needs the role admin");
+        }
+        return new Changes(get(AdmissionService.class), "cli");
+    }
+
+    /** Collects the options that were given, under the names that REST has for them. */
+    static final class Given {
+        final Map<String, String> parameters = new LinkedHashMap<>();
+
+        Given with(String name, @Nullable String value) {
+            if (value != null) {
+                parameters.put(name, value);
+            }
+            return this;
+        }
+    }
+}

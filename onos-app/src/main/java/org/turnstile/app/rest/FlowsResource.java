@@ -1,0 +1,77 @@
+package org.turnstile.app.rest;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import javax.ws.rs.DELETE;
+import javax.ws.rs.GET;
+import javax.ws.rs.POST;
+import javax.ws.rs.PUT;
+import javax.ws.rs.Path;
+import javax.ws.rs.PathParam;
+import javax.ws.rs.core.Context;
+import javax.ws.rs.core.Response;
+import javax.ws.rs.core.UriInfo;
+import org.turnstile.adapter.json.JsonField;
+import org.turnstile.adapter.text.SafeText;
+import org.turnstile.app.api.Verdict;
+import org.turnstile.app.door.DecisionReport;
+import org.turnstile.app.door.FlowReport;
+
+/** Flows, one at a time. An id may hold any text, slashes included, percent-encoded in the path. */
+@Path("flows")
+public final class FlowsResource {
+    private static final String ID = "{id: .+}";
+
+    @GET
+    public Response list(@Context UriInfo uri) {
+        return Http.ok(new FlowReport(Http.inspector().snapshot()).page(Http.query(uri)));
+    }
+
+    @POST
+    public Response admit(@Context UriInfo uri, InputStream body) throws IOException {
+        JsonField request = Http.body(body);
+        if (request.node().isArray()) {
+            throw request.error("expected one request, not an array; POST /batch takes an array");
+        }
+        Verdict verdict = Http.changes().admit(request);
+        if (verdict.kind() != Verdict.Kind.ADMITTED) {
+            return answer(verdict);
+        }
+        String id = URLEncoder.encode(verdict.decision().request().id(), StandardCharsets.UTF_8);
+        return Http.json(Response.Status.CREATED.getStatusCode(), DecisionReport.of(verdict))
+                .location(uri.getBaseUri().resolve("flows/" + id.replace("+", "%20")))
+                .build();
+    }
+
+    @GET
+    @Path(ID)
+    public Response get(@PathParam("id") String id) {
+        return Http.ok(new FlowReport(Http.inspector().snapshot()).flow(id));
+    }
+
+    @PUT
+    @Path(ID)
+    public Response replace(@PathParam("id") String id, InputStream body) throws IOException {
+        JsonField request = Http.body(body);
+        if (request.has("id") && !request.get("id").name().equals(id)) {
+            throw request.error("id", "differs from the id in the URL, " + SafeText.quoted(id));
+        }
+        ((ObjectNode) request.node()).put("id", id);
+        return answer(Http.changes().replace(request));
+    }
+
+    @DELETE
+    @Path(ID)
+    public Response release(@PathParam("id") String id) {
+        Http.changes().release(id);
+        return Response.noContent().build();
+    }
+
+    private static Response answer(Verdict verdict) {
+        Response.Status status = verdict.admitted() ? Response.Status.OK : Response.Status.CONFLICT;
+        return Http.json(status.getStatusCode(), DecisionReport.of(verdict)).build();
+    }
+}

@@ -1,0 +1,83 @@
+package org.turnstile.app.rest;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.io.ByteStreams;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.ws.rs.core.MediaType;
+import javax.ws.rs.core.Response;
+import javax.ws.rs.core.UriInfo;
+import org.onlab.osgi.DefaultServiceDirectory;
+import org.turnstile.adapter.json.Json;
+import org.turnstile.adapter.json.JsonField;
+import org.turnstile.adapter.text.BadInputException;
+import org.turnstile.adapter.text.Limits;
+import org.turnstile.adapter.text.TextInput;
+import org.turnstile.app.api.AdmissionService;
+import org.turnstile.app.door.Changes;
+import org.turnstile.app.view.Inspector;
+
+/** What the resources share: their services, their input, and JSON answers. */
+final class Http {
+    /** A client that is still sending sees a broken connection instead of the 413, so this much more is discarded. */
+    private static final long DISCARDED_BYTES = 4L * Limits.BODY_BYTES;
+
+    private Http() {}
+
+    static AdmissionService service() {
+        return DefaultServiceDirectory.getService(AdmissionService.class);
+    }
+
+    static Inspector inspector() {
+        return DefaultServiceDirectory.getService(Inspector.class);
+    }
+
+    static Changes changes() {
+        return new Changes(service(), "rest");
+    }
+
+    /** Holds no more than the limit in memory, whatever length the client declares. */
+    static JsonField body(InputStream body) throws IOException {
+        try {
+            return Json.parse(TextInput.readBody(body));
+        } catch (BadInputException e) {
+            if (e.isTooLarge()) {
+                ByteStreams.exhaust(ByteStreams.limit(body, DISCARDED_BYTES));
+            }
+            throw e;
+        }
+    }
+
+    /** The query's parameters. An empty one, as a form sends it, counts as left out. */
+    static Map<String, String> query(UriInfo uri) {
+        Map<String, String> query = new LinkedHashMap<>();
+        decoded(uri).forEach((name, values) -> {
+            if (values.size() > 1) {
+                throw new BadInputException(name, "is given more than once");
+            }
+            if (!values.get(0).isEmpty()) {
+                query.put(name, values.get(0));
+            }
+        });
+        return query;
+    }
+
+    static Response ok(JsonNode json) {
+        return json(Response.Status.OK.getStatusCode(), json).build();
+    }
+
+    static Response.ResponseBuilder json(int status, JsonNode json) {
+        return Response.status(status).type(MediaType.APPLICATION_JSON_TYPE).entity(Json.compact(json));
+    }
+
+    private static Map<String, List<String>> decoded(UriInfo uri) {
+        try {
+            return uri.getQueryParameters();
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException("", "the query string is malformed: " + e.getMessage());
+        }
+    }
+}

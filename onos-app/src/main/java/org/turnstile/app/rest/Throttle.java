@@ -1,0 +1,40 @@
+package org.turnstile.app.rest;
+
+import java.util.concurrent.Semaphore;
+import javax.ws.rs.HttpMethod;
+import javax.ws.rs.container.ContainerRequestContext;
+import javax.ws.rs.container.ContainerRequestFilter;
+import javax.ws.rs.container.ContainerResponseContext;
+import javax.ws.rs.container.ContainerResponseFilter;
+import org.turnstile.app.api.BusyException;
+
+/**
+ * Limits the requests that wait for a decision or make one. Each holds one of the 200 threads of ONOS's web server,
+ * and those must not run out for queries, ours or ONOS's own.
+ */
+public final class Throttle implements ContainerRequestFilter, ContainerResponseFilter {
+    private static final int OPEN_REQUESTS = 128;
+    private static final String HOLDS_PLACE = Throttle.class.getName();
+
+    private final Semaphore places = new Semaphore(OPEN_REQUESTS);
+
+    @Override
+    public void filter(ContainerRequestContext request) {
+        boolean reads = request.getMethod().equals(HttpMethod.GET);
+        if (reads && !request.getUriInfo().getPath().startsWith(ReportsResource.BOUNDS)) {
+            return;
+        }
+        if (!places.tryAcquire()) {
+            throw new BusyException(OPEN_REQUESTS + " requests are open already; ask again later, or send a batch");
+        }
+        request.setProperty(HOLDS_PLACE, true);
+    }
+
+    @Override
+    public void filter(ContainerRequestContext request, ContainerResponseContext response) {
+        if (request.getProperty(HOLDS_PLACE) != null) {
+            request.removeProperty(HOLDS_PLACE);
+            places.release();
+        }
+    }
+}
