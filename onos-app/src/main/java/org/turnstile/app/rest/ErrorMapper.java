@@ -1,6 +1,7 @@
 package org.turnstile.app.rest;
 
 import java.util.Set;
+import javax.ws.rs.NotFoundException;
 import javax.ws.rs.WebApplicationException;
 import javax.ws.rs.core.HttpHeaders;
 import javax.ws.rs.core.Response;
@@ -13,6 +14,10 @@ public final class ErrorMapper implements ExceptionMapper<Throwable> {
 
     @Override
     public Response toResponse(Throwable error) {
+        if (error instanceof NotFoundException) {
+            return answer(Failure.of(404, "no such route; /onos/turnstile/openapi.json lists them"))
+                    .build();
+        }
         if (error instanceof WebApplicationException) {
             Response refusal = ((WebApplicationException) error).getResponse();
             return answer(Failure.of(refusal.getStatus(), String.valueOf(error.getMessage())))

@@ -10,6 +10,7 @@ public final class TurnstileWebApplication extends Application {
     public Set<Class<?>> getClasses() {
         return Set.of(
                 AuthorizationFilter.class,
+                BodilessRequests.class,
                 BrowserGuard.class,
                 Throttle.class,
                 ErrorMapper.class,
