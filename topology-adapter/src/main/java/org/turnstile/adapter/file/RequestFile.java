@@ -21,7 +21,7 @@ import org.turnstile.core.topology.Topology;
 /** Reads a file of flow requests, JSON or CSV, told apart by content. */
 public final class RequestFile {
     /** A title such as {@code [draft] flows} above a CSV header is not JSON. */
-    private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{|\\[\\s*+([\\[\\]{\"\\d]|$))");
+    private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{|//|/\\*|\\[\\s*+([\\[\\]{\"\\d]|$))");
 
     private RequestFile() {}
 

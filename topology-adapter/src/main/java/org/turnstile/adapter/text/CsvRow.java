@@ -1,5 +1,6 @@
 package org.turnstile.adapter.text;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -41,7 +42,7 @@ public final class CsvRow {
      * {@code 1,500} is an error, as is {@code 1.500} among semicolons, since each could be a thousand times the other.
      */
     public String number(int column, String place) {
-        String cell = cell(column);
+        String cell = Normalizer.normalize(cell(column), Normalizer.Form.NFKC);
         Matcher parts = NUMBER.matcher(cell);
         if (cell.length() > Limits.NUMBER_LENGTH || !parts.matches()) {
             return cell;

@@ -3,6 +3,7 @@ package org.turnstile.adapter.text;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 
 /** Finds what a misspelt word was meant to be. */
@@ -13,6 +14,15 @@ public final class Spelling {
 
     /** The end of a message: {@code ; did you mean "rate"?}, else a short list of the known words, else nothing. */
     public static String hint(String word, Collection<String> known) {
+        return nearest(word, known)
+                .map(meant -> "; did you mean " + SafeText.quoted(meant) + "?")
+                .orElseGet(() -> known.isEmpty() || known.size() > LISTED
+                        ? ""
+                        : "; expected one of " + String.join(", ", new TreeSet<>(known)));
+    }
+
+    /** The known word that is fewest edits away, in any letter case, if it is near enough to be a slip. */
+    public static Optional<String> nearest(String word, Collection<String> known) {
         String typed = word.toLowerCase(Locale.ROOT);
         int allowed = Math.min(3, Math.max(1, typed.length() / 3));
         return known.stream()
@@ -20,10 +30,7 @@ public final class Spelling {
                 .map(candidate -> Map.entry(candidate, distance(typed, candidate.toLowerCase(Locale.ROOT))))
                 .filter(entry -> entry.getValue() <= allowed)
                 .min(Map.Entry.<String, Integer>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
-                .map(entry -> "; did you mean " + SafeText.quoted(entry.getKey()) + "?")
-                .orElseGet(() -> known.isEmpty() || known.size() > LISTED
-                        ? ""
-                        : "; expected one of " + String.join(", ", new TreeSet<>(known)));
+                .map(Map.Entry::getKey);
     }
 
     /** The edit distance, with a swap of neighbours as one edit. */

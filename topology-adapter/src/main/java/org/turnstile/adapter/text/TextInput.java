@@ -10,6 +10,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -49,7 +50,8 @@ public final class TextInput {
                 throw new BadInputException("", "is a directory, not a file");
             }
             try (InputStream in = Files.newInputStream(file)) {
-                return decode(bytes(in, Limits.FILE_BYTES), codePage);
+                // Some systems save an accent as a mark of its own, and names must match between files.
+                return Normalizer.normalize(decode(bytes(in, Limits.FILE_BYTES), codePage), Normalizer.Form.NFC);
             } catch (NoSuchFileException e) {
                 throw new BadInputException("", "no such file");
             } catch (AccessDeniedException e) {

@@ -27,6 +27,7 @@ class RequestFileTest {
     @ValueSource(
             strings = {
                 HEADER + "f,h1,h2,1.5Mbps,3000B,2ms",
+                "id,source,destination,rate,burst,deadline,Owner\n,,,Mbps,[B],ms\nf,h1,h2,1.5,3000,\uff12,line B",
                 "Flows, March\r\n\r\nID;Source;Destination;Rate;Burst;Deadline;\r\nf;h1;h2;1,5 Mbps;3 000 B;2ms;\r\n;;;;\r\n",
                 "sep=;\nid;source;destination;rate;burst;deadline\nf;h1;h2;1.500.000,0;24000;0,002",
                 "[draft]\nid\tsource\tdestination\ttraffic.rate [Mbps]\tBurst (B)\tdeadline\n f \th1\th2\t1.5\t3000\t2e-3",
@@ -60,10 +61,24 @@ class RequestFileTest {
     }
 
     @Test
+    void readsStatisticalRequests() {
+        String model = "{'type': 'onoff', 'peak': '64kbps', 'mean_on': '350ms', 'mean_off': '650ms', 'size': '160B'}";
+        String json = "[{'id': 'f', 'source': 'h1', 'destination': 'h2', 'deadline': 1,"
+                + " 'traffic': {'epsilon': 1e-6, 'independent': false, 'model': " + model + "}}]";
+        String csv = "id,source,destination,deadline,epsilon,independent,model\nf,h1,h2,1,1E-06,FALSE,\""
+                + model.replace("'", "\"\"") + '"';
+        assertThat(RequestFile.parse(csv, ring)).isEqualTo(RequestFile.parse(json.replace('\'', '"'), ring));
+    }
+
+    @Test
     void refusesHeadersThatItCannotTrust() {
         assertThatThrownBy(() -> RequestFile.parse("id,source,destination,max pakcet", ring))
                 .hasMessageContaining("did you mean \"maxPacket\"?");
         assertThatThrownBy(() -> RequestFile.parse("id,source,rate,Rate", ring)).hasMessageContaining("two columns");
+        assertThatThrownBy(() -> RequestFile.parse("id,source,destination", ring))
+                .hasMessageContaining("no column deadline");
+        assertThatThrownBy(() -> RequestFile.parse("MTU," + HEADER + "9000B,f,h1,h2,1Mbps,9kB,1s", ring))
+                .hasMessageContaining("unknown heading \"MTU\"");
         assertThatThrownBy(() -> RequestFile.parse("f,h1,h2,1,2,3", ring)).hasMessageContaining("header");
         assertThatThrownBy(() -> RequestFile.parse(HEADER.replace(',', ';') + "f;h1;h2;1;3.000;1", ring))
                 .hasMessageContaining("ambiguous");

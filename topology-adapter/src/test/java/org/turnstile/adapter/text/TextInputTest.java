@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -69,6 +70,12 @@ class TextInputTest {
         assertThatThrownBy(() -> TextInput.readBody(new ByteArrayInputStream(body)))
                 .isInstanceOfSatisfying(
                         BadInputException.class, e -> assertThat(e.isTooLarge()).isTrue());
+    }
+
+    @Test
+    void joinsAccentsToTheirLetters(@TempDir Path folder) throws IOException {
+        assertThat(TextInput.read(Files.writeString(folder.resolve("file"), "Zu\u0308rich")))
+                .isEqualTo("Z\u00fcrich");
     }
 
     @Test
