@@ -3,6 +3,7 @@ package org.turnstile.app.match;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
 import org.onlab.packet.IpAddress;
 import org.onlab.packet.IpPrefix;
 import org.onlab.packet.MacAddress;
+import org.turnstile.adapter.text.Spelling;
 import org.turnstile.app.api.Match;
 import org.turnstile.core.contract.InvalidRequestException;
 
 /** The JSON form of a {@link Match}. Reading is strict, and an error names its field, such as {@code match.vlan}. */
 public final class MatchCodec {
-    private static final String KEYS = "protocol, srcPort, dstPort, srcIp, dstIp, srcMac, dstMac, vlan, ethType";
+    private static final List<String> KEYS =
+            List.of("protocol", "srcPort", "dstPort", "srcIp", "dstIp", "srcMac", "dstMac", "vlan", "ethType");
     private static final Map<String, Integer> PROTOCOLS =
             Map.of("icmp", 1, "tcp", Match.TCP, "udp", Match.UDP, "icmpv6", 58, "sctp", Match.SCTP);
     private static final Map<String, Integer> ETH_TYPES = Map.of("ipv4", Match.IPV4, "ipv6", Match.IPV6);
@@ -32,7 +35,7 @@ public final class MatchCodec {
             return Match.any();
         }
         if (!json.isObject()) {
-            throw new InvalidRequestException("match", "must be an object with any of " + KEYS);
+            throw new InvalidRequestException("match", "must be an object with any of " + String.join(", ", KEYS));
         }
         Match.Builder match = Match.builder();
         json.fields().forEachRemaining(field -> readField(match, field.getKey(), field.getValue()));
@@ -53,7 +56,11 @@ public final class MatchCodec {
         return json;
     }
 
+    /** A null value counts as left out, as in the rest of a request. */
     private static void readField(Match.Builder match, String key, JsonNode value) {
+        if (value.isNull() && KEYS.contains(key)) {
+            return;
+        }
         switch (key) {
             case "protocol":
                 match.protocol(number(key, value, PROTOCOLS));
@@ -83,7 +90,7 @@ public final class MatchCodec {
                 match.ethType(number(key, value, ETH_TYPES));
                 break;
             default:
-                throw invalid(key, "is not a key of a match; those are " + KEYS);
+                throw invalid(key, "unknown key" + Spelling.hint(key, KEYS));
         }
     }
 

@@ -1,0 +1,129 @@
+package org.turnstile.app.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ThrowingRunnable;
+import org.turnstile.app.api.FlowSpec;
+import org.turnstile.app.api.Verdict;
+import org.turnstile.app.decide.Command;
+import org.turnstile.app.decide.Decider;
+import org.turnstile.app.decide.Outlet;
+import org.turnstile.app.decide.Reply;
+import org.turnstile.app.install.Installer;
+import org.turnstile.app.install.Rules;
+import org.turnstile.app.network.NetworkSource;
+import org.turnstile.app.network.NetworkView;
+import org.turnstile.app.store.FlowRecord;
+import org.turnstile.app.store.FlowRecord.Phase;
+import org.turnstile.app.store.Ledger;
+import org.turnstile.app.store.Revision;
+import org.turnstile.core.admission.AdmissionState;
+
+/** A real decider and installer over a store and switches in memory. */
+public final class Leader implements NetworkSource, Outlet, AutoCloseable {
+    public final CompletableFuture<RuntimeException> end = new CompletableFuture<>();
+
+    private final Decider decider;
+    private volatile NetworkView network;
+    private volatile Ledger ledger = Ledger.empty();
+    private volatile AdmissionState state;
+
+    public Leader(MemoryMap store, Tables tables, NetworkView network) {
+        this.network = network;
+        decider = new Decider(
+                store.journal(),
+                this,
+                this,
+                (marking, progress) -> new Installer(tables.switches(), new Rules(Tables.APP, marking), progress));
+        decider.start();
+        eventually(() -> assertThat(state != null || end.isDone()).isTrue());
+    }
+
+    public static void eventually(ThrowingRunnable check) {
+        Awaitility.await()
+                .atMost(Duration.ofSeconds(30))
+                .pollInterval(Duration.ofMillis(5))
+                .untilAsserted(check);
+    }
+
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    public AdmissionState state() {
+        return state;
+    }
+
+    public FlowRecord record(String id) {
+        return ledger.record(id).orElseThrow(() -> new AssertionError("no record of " + id));
+    }
+
+    public CompletableFuture<Reply> submit(Command command) {
+        return decider.submit(command);
+    }
+
+    public List<Verdict> ask(Command.Kind kind, FlowSpec... specs) {
+        return submit(Command.placing(kind, List.of(specs), specs.length > 1))
+                .join()
+                .verdicts();
+    }
+
+    public Verdict admit(FlowSpec spec) {
+        return ask(Command.Kind.ADMIT, spec).get(0);
+    }
+
+    /** Admits or replaces, and waits until the flow is installed and its old routes are gone. */
+    public void install(FlowSpec spec) {
+        assertThat(ask(Command.Kind.ADMIT_OR_REPLACE, spec)).allMatch(Verdict::admitted);
+        await(spec.id(), Phase.INSTALLED);
+    }
+
+    public void release(String id) {
+        assertThat(submit(Command.releasing(List.of(id))).join().ids()).containsExactly(id);
+    }
+
+    /** Waits until the flow is in the phase and has no old route. */
+    public void await(String id, Phase phase) {
+        eventually(() -> assertThat(record(id))
+                .matches(flow -> flow.phase() == phase && flow.leaving().isEmpty()));
+    }
+
+    /** Returns once the change is committed. */
+    public void change(NetworkView next) {
+        network = next;
+        submit(Command.releasing(List.of())).join();
+    }
+
+    @Override
+    public NetworkView latest() {
+        return network;
+    }
+
+    @Override
+    public NetworkView fresh() {
+        return network;
+    }
+
+    @Override
+    public void committed(Revision revision, AdmissionState committed) {
+        ledger = revision.ledger();
+        state = committed;
+    }
+
+    @Override
+    public void noticed(List<Verdict> verdicts) {}
+
+    @Override
+    public void ended(RuntimeException cause) {
+        end.complete(cause);
+    }
+
+    @Override
+    public void close() {
+        decider.close();
+    }
+}
