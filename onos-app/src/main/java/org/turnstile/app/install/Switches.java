@@ -86,8 +86,7 @@ public final class Switches {
         List<Meter> own = new ArrayList<>();
         // The collection is a view that reads the store anew for each call, so it is passed over once.
         for (Meter meter : meters.getAllMeters()) {
-            boolean going = meter.state() == MeterState.PENDING_REMOVE || meter.state() == MeterState.REMOVED;
-            if (app.equals(meter.appId()) && !going) {
+            if (app.equals(meter.appId()) && meter.state() != MeterState.PENDING_REMOVE) {
                 own.add(meter);
             }
         }
