@@ -169,7 +169,7 @@ final class Audit {
             return note(demand, bound);
         }
         boolean own = demand.serial() == trial.candidate().serial();
-        obstacle = new Obstacle.Late(ledger, route, demand, bound, own, effortSpent);
+        obstacle = new Obstacle.Late(trial, route, demand, bound, own, effortSpent);
         return false;
     }
 }

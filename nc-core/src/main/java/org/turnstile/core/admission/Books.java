@@ -212,7 +212,10 @@ final class Books {
     /** The bound to show. On ports that are not FIFO the ledger's bound is loose, so others are always consulted. */
     Bound bound(Entry entry) {
         Bound bound = proven(entry);
-        boolean unrefined = !entry.demand().isStatistical() && bound.method().equals(Audit.TOTAL_FLOW);
+        if (entry.demand().isStatistical() && entry.arrives()) {
+            return StatisticalCheck.best(this, entry, bound);
+        }
+        boolean unrefined = bound.method().equals(Audit.TOTAL_FLOW);
         return unrefined && entry.arrives()
                 ? Escalation.sharpened(ledger, entry.route(), entry.demand(), bound)
                 : bound;

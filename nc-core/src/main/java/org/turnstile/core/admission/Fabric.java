@@ -15,6 +15,7 @@ import org.turnstile.core.ledger.PortModel;
 import org.turnstile.core.ledger.Route;
 import org.turnstile.core.routing.PermittedTurns;
 import org.turnstile.core.routing.RouteSearch;
+import org.turnstile.core.statistical.StatisticalMemo;
 import org.turnstile.core.topology.Port;
 import org.turnstile.core.topology.Topology;
 
@@ -29,6 +30,7 @@ final class Fabric {
     private final Hop[][] hops;
     private final Ledger emptyLedger;
     private final RouteSearch preferred;
+    private final StatisticalMemo statistics = new StatisticalMemo();
 
     Fabric(Topology topology) {
         this.topology = topology;
@@ -46,6 +48,10 @@ final class Fabric {
 
     Topology topology() {
         return topology;
+    }
+
+    StatisticalMemo statistics() {
+        return statistics;
     }
 
     Ledger emptyLedger() {

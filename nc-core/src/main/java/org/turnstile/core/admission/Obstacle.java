@@ -67,12 +67,14 @@ abstract class Obstacle {
         final Route route;
         final Demand demand;
         final Bound bound;
+        private final Trial trial;
         private final Ledger ledger;
         private final boolean own;
         private final boolean effortSpent;
 
-        Late(Ledger ledger, Route route, Demand demand, Bound bound, boolean own, boolean effortSpent) {
-            this.ledger = ledger;
+        Late(Trial trial, Route route, Demand demand, Bound bound, boolean own, boolean effortSpent) {
+            this.trial = trial;
+            this.ledger = trial.ledger();
             this.route = route;
             this.demand = demand;
             this.bound = bound;
@@ -106,6 +108,13 @@ abstract class Obstacle {
 
         @Override
         Reason reason() {
+            boolean unbounded = demand.isStatistical() && Double.isInfinite(bound.delay());
+            return unbounded
+                    ? StatisticalCheck.shortfall(trial, route, demand, own).orElseGet(this::lateness)
+                    : lateness();
+        }
+
+        private Reason lateness() {
             Port worst = ledger.model(route.port(worstHop())).port();
             String id = demand.request().id();
             String message = (own ? "the delay" : "the delay of flow \"" + id + "\"") + " would be "

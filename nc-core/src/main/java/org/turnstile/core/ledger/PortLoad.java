@@ -132,6 +132,10 @@ public final class PortLoad {
         return (statisticalQueues & 1 << priority) != 0;
     }
 
+    public boolean holdsStatisticalFlows() {
+        return statisticalQueues != 0;
+    }
+
     public boolean holdsHardFlows(int priority) {
         return (hardQueues & 1 << priority) != 0;
     }

@@ -1,5 +1,6 @@
 package org.turnstile.core.stochastic;
 
+import java.util.List;
 import org.turnstile.core.contract.TrafficModel;
 import org.turnstile.core.contract.TrafficModel.Parameter;
 
@@ -35,9 +36,12 @@ public final class Envelopes {
         }
     }
 
-    /** A token bucket with no randomness promised. It needs no independence. */
-    public static Envelope worstCase(double rate, double burst) {
-        return new WorstCase(rate, burst);
+    /**
+     * The mark of a packet that may belong to any of these flows: it sends nothing, and sees what the worst placed of
+     * them sees beyond its own σ. Put first on their FIFO path, it gives one bound for them all.
+     */
+    public static Envelope packetOfAny(List<Envelope> flows) {
+        return new PacketOfAny(List.copyOf(flows));
     }
 
     /** Slotted time: an independent, exponential amount in every slot. */
@@ -161,23 +165,6 @@ public final class Envelopes {
         }
     }
 
-    /** Any behaviour within the bucket. */
-    private static final class WorstCase extends WithinBucket {
-        WorstCase(double rate, double burst) {
-            super(rate, burst);
-        }
-
-        @Override
-        public double sigma(double theta) {
-            return burst;
-        }
-
-        @Override
-        public boolean memoryless() {
-            return true;
-        }
-    }
-
     /** Stationary: the excess over the rate is at most the change of the bucket's deficit, whose mean is zero. */
     private static final class Regulated extends WithinBucket {
         Regulated(double rate, double burst) {
@@ -210,6 +197,39 @@ public final class Envelopes {
         @Override
         public double logMgf(double theta, double window) {
             return logMgfOfRandomOffset(theta, burst, rate * window);
+        }
+    }
+
+    /** See {@link #packetOfAny}. */
+    private static final class PacketOfAny implements Envelope {
+        private final List<Envelope> flows;
+
+        PacketOfAny(List<Envelope> flows) {
+            this.flows = flows;
+        }
+
+        @Override
+        public double rho(double theta) {
+            return 0;
+        }
+
+        @Override
+        public double sigma(double theta) {
+            return 0;
+        }
+
+        @Override
+        public double sigmaSeen(double theta) {
+            double most = 0;
+            for (Envelope flow : flows) {
+                most = Math.max(most, flow.sigmaSeen(theta) - flow.sigma(theta));
+            }
+            return most;
+        }
+
+        @Override
+        public boolean memoryless() {
+            return true;
         }
     }
 

@@ -2,6 +2,7 @@ package org.turnstile.core.stochastic;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongToDoubleFunction;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.cycle.CycleDetector;
@@ -31,6 +32,7 @@ public final class StochasticPmoo {
     private static final int FEWEST_SLOTS = 16;
     private static final int RUNGS = 14;
     private static final double PAST_THE_VALLEY = 1.03;
+    private static final double BENEFIT_OF_DOUBT = 1.1;
 
     private final boolean martingale;
     private final int largestTree;
@@ -76,6 +78,20 @@ public final class StochasticPmoo {
         return unfold(network)
                 .map(tree -> finish(tree, bestSlot(tree, epsilon), epsilon))
                 .orElseGet(() -> notUnfolded(network));
+    }
+
+    /** A guess, at a fiftieth of the cost, whether {@link #packetDelay(RandomNetwork, double)} is within a limit. */
+    public boolean mayReach(RandomNetwork network, double epsilon, double limit) {
+        Optional<TreeTail> tail =
+                unfold(network).map(tree -> TreeTail.ofPackets(tree, BENEFIT_OF_DOUBT * limit / USUAL_SLOTS));
+        double maxTheta = tail.map(TreeTail::maxTheta).orElse(0.0);
+        if (maxTheta == 0) {
+            return false;
+        }
+        boolean doob = martingale && tail.get().allowsMartingale();
+        DoubleUnaryOperator logTail =
+                theta -> tail.get().logDelayTail(theta, doob).applyAsDouble(USUAL_SLOTS);
+        return logTail.applyAsDouble(Search.argminBelow(maxTheta, logTail)) <= Math.log(epsilon);
     }
 
     /**

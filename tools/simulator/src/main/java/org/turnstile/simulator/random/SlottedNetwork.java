@@ -1,0 +1,66 @@
+package org.turnstile.simulator.random;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+
+/** Fluid servers in slotted time. Data can cross them all within a slot, and each serves the first flow last. */
+public final class SlottedNetwork {
+    /** Amounts below this are rounding errors. */
+    private static final double SLACK = 1e-7;
+
+    /** The servers of a path must have rising indices. */
+    public record Flow(List<Integer> path, DoubleSupplier amountPerSlot) {}
+
+    private SlottedNetwork() {}
+
+    public static DoubleSupplier exponential(SplittableRandom random, double mean) {
+        return () -> mean * random.nextExponential();
+    }
+
+    public static DoubleSupplier onOff(SplittableRandom random, double peak, double stayOn, double stayOff) {
+        boolean[] on = {false};
+        return () -> {
+            on[0] = random.nextDouble() < (on[0] ? stayOn : 1 - stayOff);
+            return on[0] ? peak : 0;
+        };
+    }
+
+    /** For each slot, how many more slots it takes until all that the first flow has sent has left the network. */
+    public static Samples virtualDelays(double[] rates, List<Flow> flows, int slots) {
+        double[][] backlog = new double[flows.size()][rates.length];
+        boolean[][] visits = new boolean[flows.size()][rates.length];
+        for (int flow = 0; flow < visits.length; flow++) {
+            for (int server : flows.get(flow).path) {
+                visits[flow][server] = true;
+            }
+        }
+        double[] moving = new double[flows.size()];
+        double[] sent = new double[slots];
+        Samples delays = new Samples();
+        for (int slot = 0; slot < slots; slot++) {
+            for (int flow = 0; flow < moving.length; flow++) {
+                moving[flow] = flows.get(flow).amountPerSlot.getAsDouble();
+            }
+            sent[slot] = moving[0] + (slot == 0 ? 0 : sent[slot - 1]);
+            for (int server = 0; server < rates.length; server++) {
+                double left = rates[server];
+                for (int flow = moving.length - 1; flow >= 0; flow--) {
+                    if (visits[flow][server]) {
+                        double waiting = backlog[flow][server] + moving[flow];
+                        moving[flow] = Math.min(left, waiting);
+                        backlog[flow][server] = waiting - moving[flow];
+                        left -= moving[flow];
+                    }
+                }
+            }
+            // A running sum of the departures would drift away from that of the arrivals.
+            double delivered = sent[slot] - Arrays.stream(backlog[0]).sum();
+            while (delays.count() <= slot && sent[delays.count()] <= delivered + SLACK) {
+                delays.add(slot - delays.count());
+            }
+        }
+        return delays;
+    }
+}
