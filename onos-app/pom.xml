@@ -202,6 +202,8 @@
             <turnstile.platform>${project.build.directory}/onos-2.7</turnstile.platform>
           </systemPropertyVariables>
           <excludeJUnit5Engines>jqwik</excludeJUnit5Engines>
+          <!-- So that -Dit.test can name an end-to-end test, whose build passes through here. -->
+          <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
         </configuration>
         <executions>
           <execution>
