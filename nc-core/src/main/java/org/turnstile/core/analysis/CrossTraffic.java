@@ -1,14 +1,12 @@
 package org.turnstile.core.analysis;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.BiFunction;
 import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.curve.ServiceCurve;
 import org.turnstile.core.network.Multiplexing;
@@ -22,54 +20,46 @@ import org.turnstile.core.network.Visit;
  * on its own, as it is once the budget has run out.
  */
 final class CrossTraffic {
-    /** How far upstream cross traffic is followed as aggregates, at most. It also limits the recursion. */
-    static final int FULL_DEPTH = 32;
+    /** What the curve operations for a set cost, and for each flow in it, in units of a budget. */
+    private static final long SET_COST = 20;
 
-    /** The most work for following aggregates, for one question. */
-    private static final long MAX_WORK = 500_000;
-
-    /** Curve operations on one flow at one server cost several units of a budget. */
     private static final long VISIT_COST = 4;
 
     private final Network network;
     private final HopBounds hops;
     private final Budget budget;
-    private final Map<List<Object>, ArrivalCurve> known = new HashMap<>();
+    private final Map<List<Object>, ArrivalCurve> known;
+    private final Map<List<Object>, ArrivalCurve> found = new HashMap<>();
     private boolean cutShort;
     private boolean exhausted;
 
-    private CrossTraffic(TotalFlowAnalysis total, Budget budget) {
-        network = total.network();
-        hops = total.hops();
+    /** Starts from the curves that earlier questions have {@link #found}, which it only reads. */
+    CrossTraffic(Network network, HopBounds hops, Map<List<Object>, ArrivalCurve> known, Budget budget) {
+        this.network = network;
+        this.hops = hops;
+        this.known = known;
         this.budget = budget;
     }
 
-    /**
-     * The answer at the greatest depth that the budget pays for in full. An unfinished one would be valid too, but would
-     * depend on the order of the flows.
-     */
-    static <T> Optional<T> deepest(
-            TotalFlowAnalysis total, int maxDepth, Budget budget, BiFunction<CrossTraffic, Integer, T> question) {
-        Optional<T> answer = Optional.empty();
-        Budget deeper = budget.atMost(MAX_WORK);
-        for (int depth = 0; depth <= maxDepth; depth = Math.max(1, 2 * depth)) {
-            CrossTraffic cross = new CrossTraffic(total, depth == 0 ? budget : deeper);
-            T candidate = question.apply(cross, depth);
-            if (cross.exhausted) {
-                break;
-            }
-            answer = Optional.of(candidate);
-            if (!cross.cutShort) {
-                break;
-            }
-        }
-        return answer;
+    /** Whether a greater depth could give more. */
+    boolean cutShort() {
+        return cutShort;
+    }
+
+    boolean exhausted() {
+        return exhausted;
+    }
+
+    /** The output curves that were computed, by set and depth. */
+    Map<List<Object>, ArrivalCurve> found() {
+        return found;
     }
 
     /** The curve of some flows together where they enter one server. */
     ArrivalCurve entering(List<Visit> visits, int depth) {
         List<ArrivalCurve> parts = new ArrayList<>();
         for (Inflow inflow : Inflow.split(network, visits)) {
+            spend(SET_COST + VISIT_COST * inflow.visits().size());
             ArrivalCurve part = hops.entering(inflow);
             if (inflow.from() >= 0) {
                 cutShort |= depth == 0;
@@ -94,12 +84,18 @@ final class CrossTraffic {
      * @param lastService the service of the last server, with or without waiting for whole packets
      */
     ServiceCurve leftOver(List<List<Visit>> stretch, ServiceCurve lastService, int depth) {
-        ServiceCurve[] services = new ServiceCurve[stretch.size()];
+        List<ServiceCurve> services = new ArrayList<>();
+        stretch.forEach(own -> services.add(network.forwardingService(own.get(0).server())));
+        services.set(services.size() - 1, lastService);
+        return new Tandem(services, crossFlows(stretch, depth)).leftOver(this::spend);
+    }
+
+    /** The other flows along a stretch, summed by where they join and leave it. */
+    List<Tandem.Cross> crossFlows(List<List<Visit>> stretch, int depth) {
         List<Tandem.Cross> cross = new ArrayList<>();
         Map<Visit, Integer> lastHop = new HashMap<>();
-        for (int hop = services.length - 1; hop >= 0; hop--) {
+        for (int hop = stretch.size() - 1; hop >= 0; hop--) {
             Visit own = stretch.get(hop).get(0);
-            services[hop] = hop == services.length - 1 ? lastService : network.forwardingService(own.server());
             Map<Integer, List<Visit>> joiningByLastHop = new LinkedHashMap<>();
             for (Visit visit : others(stretch.get(hop))) {
                 int last = lastHop.getOrDefault(visit, hop);
@@ -115,15 +111,19 @@ final class CrossTraffic {
                 cross.add(Tandem.Cross.of(hop, group.getKey(), entering(group.getValue(), depth)));
             }
         }
-        return new Tandem(List.of(services), cross).leftOver(this::spend);
+        return cross;
     }
 
-    private ArrivalCurve leaving(List<Visit> visits, int depth) {
-        List<Object> key = List.of(Set.copyOf(visits), depth);
-        ArrivalCurve curve = known.get(key);
+    private ArrivalCurve leaving(List<Visit> visits, int wantedDepth) {
+        int height = hops.height(visits.get(0).server());
+        int depth = Math.min(wantedDepth, height);
+        cutShort |= depth < height;
+        visits.sort(Comparator.comparingInt(Visit::index));
+        List<Object> key = List.of(visits, depth);
+        ArrivalCurve curve = known.getOrDefault(key, found.get(key));
         if (curve == null) {
             curve = afterLastServer(visits, depth).min(afterSharedStretch(visits, depth));
-            known.put(key, curve);
+            found.put(key, curve);
         }
         return curve;
     }
@@ -153,9 +153,10 @@ final class CrossTraffic {
         return entering(stretch.get(0), depth).deconvolve(leftOver(stretch, last, depth));
     }
 
-    private List<Visit> others(List<Visit> own) {
+    /** The other flows at the server of these. */
+    List<Visit> others(List<Visit> own) {
         List<Visit> others = new ArrayList<>(network.visitsAt(own.get(0).server()));
-        spend(VISIT_COST * others.size());
+        spend(SET_COST + others.size());
         others.removeAll(new HashSet<>(own));
         return others;
     }

@@ -16,6 +16,7 @@ final class HopBounds {
     private final double[] delays;
     private final ArrivalCurve[] totals;
     private final ArrivalCurve[] outputLimits;
+    private final int[] heights;
 
     HopBounds(Network network) {
         this.network = network;
@@ -23,7 +24,13 @@ final class HopBounds {
         delays = new double[network.visitCount()];
         totals = new ArrivalCurve[network.servers().size()];
         outputLimits = new ArrivalCurve[totals.length];
+        heights = new int[totals.length];
         for (int server : network.topologicalOrder()) {
+            for (Visit visit : network.visitsAt(server)) {
+                if (visit.previousServer() >= 0) {
+                    heights[server] = Math.max(heights[server], heights[visit.previousServer()] + 1);
+                }
+            }
             pass(server);
         }
     }
@@ -46,6 +53,11 @@ final class HopBounds {
     /** The curve of all that enters a server. */
     ArrivalCurve total(int server) {
         return totals[server];
+    }
+
+    /** The number of servers in the longest chain that feeds a server. */
+    int height(int server) {
+        return heights[server];
     }
 
     /** The longest that a server can go without being empty; for a delay element, its delay. */

@@ -1,10 +1,13 @@
 package org.turnstile.core.analysis;
 
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.turnstile.core.analysis.fifo.FifoSeparatedFlowAnalysis;
 import org.turnstile.core.analysis.fifo.PolynomialLinearProgram;
 import org.turnstile.core.network.Multiplexing;
 import org.turnstile.core.network.Network;
+import org.turnstile.core.network.Server;
 
 /** The choices of analysis that users have. */
 public enum Method {
@@ -59,12 +62,15 @@ public enum Method {
 
     /** Whether a network has nothing that the tree algorithm ignores, so that the other analyses cannot do better. */
     private static boolean treeKnowsAll(Network network) {
-        return !network.storeAndForward()
+        Set<Multiplexing> kinds =
+                network.servers().stream().map(Server::multiplexing).collect(Collectors.toSet());
+        return kinds.size() == 1
+                && !kinds.contains(Multiplexing.FIFO)
+                && !network.storeAndForward()
                 && network.inlets().isEmpty()
                 && network.flows().stream().allMatch(flow -> flow.arrival().pieces() == 1)
                 && network.servers().stream()
-                        .allMatch(server -> server.multiplexing() == Multiplexing.ARBITRARY
-                                && server.service().pieces() == 1
+                        .allMatch(server -> server.service().pieces() == 1
                                 && !server.shapingCurve().isBounded()
                                 && server.maximumService().isEmpty()
                                 && Double.isInfinite(server.capacity()));

@@ -58,11 +58,8 @@ public final class PiecewiseTreeAnalysis implements Analysis {
             return Double.POSITIVE_INFINITY;
         }
         boolean inOrder = !network.reorders(route);
-        Optional<BusyPeriodProgram> program = CrossTraffic.deepest(
-                total,
-                CrossTraffic.FULL_DEPTH,
-                budget,
-                (cross, depth) -> new BusyPeriodProgram(total, nodes, inOrder, cross, depth));
+        Optional<BusyPeriodProgram> program = total.aggregates()
+                .deep(budget, (cross, depth) -> new BusyPeriodProgram(total, nodes, inOrder, cross, depth));
         return program.map(solvable -> solvable.maximum(budget)).orElse(Double.POSITIVE_INFINITY);
     }
 

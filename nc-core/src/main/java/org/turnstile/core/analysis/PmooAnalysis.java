@@ -17,16 +17,16 @@ import org.turnstile.core.network.Visit;
 public final class PmooAnalysis extends ServiceCurveAnalysis {
     /** The full form, with PMOO output bounds on aggregates of cross traffic. */
     public PmooAnalysis(TotalFlowAnalysis total) {
-        super(total, CrossTraffic.FULL_DEPTH);
+        super(total, true);
     }
 
-    private PmooAnalysis(TotalFlowAnalysis total, int depth) {
-        super(total, depth);
+    private PmooAnalysis(TotalFlowAnalysis total, boolean aggregates) {
+        super(total, aggregates);
     }
 
     /** The cheap form, which bounds the output of each cross flow on its own. */
     public static PmooAnalysis withFlowBounds(TotalFlowAnalysis total) {
-        return new PmooAnalysis(total, 0);
+        return new PmooAnalysis(total, false);
     }
 
     @Override

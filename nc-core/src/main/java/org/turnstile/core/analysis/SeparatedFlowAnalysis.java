@@ -17,16 +17,16 @@ import org.turnstile.core.network.Visit;
 public final class SeparatedFlowAnalysis extends ServiceCurveAnalysis {
     /** The textbook form, which bounds the output of each cross flow on its own. */
     public SeparatedFlowAnalysis(TotalFlowAnalysis total) {
-        super(total, 0);
+        super(total, false);
     }
 
-    private SeparatedFlowAnalysis(TotalFlowAnalysis total, int depth) {
-        super(total, depth);
+    private SeparatedFlowAnalysis(TotalFlowAnalysis total, boolean aggregates) {
+        super(total, aggregates);
     }
 
     /** The form that bounds cross traffic as aggregates, at the cost of {@link PmooAnalysis}. */
     public static SeparatedFlowAnalysis withAggregateBounds(TotalFlowAnalysis total) {
-        return new SeparatedFlowAnalysis(total, CrossTraffic.FULL_DEPTH);
+        return new SeparatedFlowAnalysis(total, true);
     }
 
     @Override
@@ -47,8 +47,7 @@ public final class SeparatedFlowAnalysis extends ServiceCurveAnalysis {
                 shapers = shapers.min(network.server(visit.server()).shaperService());
             }
         }
-        ServiceCurve rest =
-                deepest((cross, depth) -> concatenate(stretch, cross, depth, true), ServiceCurve.ZERO, budget);
+        ServiceCurve rest = ask((cross, depth) -> concatenate(stretch, cross, depth, true), ServiceCurve.ZERO, budget);
         return arrival.horizontalDeviation(rest, shapers);
     }
 

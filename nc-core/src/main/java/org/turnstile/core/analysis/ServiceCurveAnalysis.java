@@ -24,11 +24,11 @@ abstract class ServiceCurveAnalysis implements Analysis {
 
     final TotalFlowAnalysis total;
     final Network network;
-    private final int maxDepth;
+    private final boolean aggregates;
 
-    ServiceCurveAnalysis(TotalFlowAnalysis total, int maxDepth) {
+    ServiceCurveAnalysis(TotalFlowAnalysis total, boolean aggregates) {
         this.total = total;
-        this.maxDepth = maxDepth;
+        this.aggregates = aggregates;
         network = total.network();
     }
 
@@ -66,8 +66,8 @@ abstract class ServiceCurveAnalysis implements Analysis {
 
     @Override
     public final double serverBacklog(int server, Budget budget) {
-        ArrivalCurve input = deepest(
-                (cross, depth) -> cross.entering(network.visitsAt(server), depth), ArrivalCurve.UNBOUNDED, budget);
+        ArrivalCurve input =
+                ask((cross, depth) -> cross.entering(network.visitsAt(server), depth), ArrivalCurve.UNBOUNDED, budget);
         return total.hops().backlog(server, input);
     }
 
@@ -110,10 +110,11 @@ abstract class ServiceCurveAnalysis implements Analysis {
     }
 
     private ServiceCurve service(List<Visit> stretch, Budget budget) {
-        return deepest((cross, depth) -> service(stretch, cross, depth), ServiceCurve.ZERO, budget);
+        return ask((cross, depth) -> service(stretch, cross, depth), ServiceCurve.ZERO, budget);
     }
 
-    final <T> T deepest(BiFunction<CrossTraffic, Integer, T> question, T none, Budget budget) {
-        return CrossTraffic.deepest(total, maxDepth, budget, question).orElse(none);
+    final <T> T ask(BiFunction<CrossTraffic, Integer, T> question, T none, Budget budget) {
+        AggregateSearch search = total.aggregates();
+        return (aggregates ? search.deep(budget, question) : search.shallow(budget, question)).orElse(none);
     }
 }

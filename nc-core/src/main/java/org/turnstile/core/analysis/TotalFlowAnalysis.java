@@ -17,10 +17,12 @@ import org.turnstile.core.network.Visit;
 public final class TotalFlowAnalysis implements Analysis {
     private final Network network;
     private final Lazy<HopBounds> hops;
+    private final Lazy<AggregateSearch> aggregates;
 
     public TotalFlowAnalysis(Network network) {
         this.network = network;
         hops = new Lazy<>(() -> new HopBounds(network));
+        aggregates = new Lazy<>(() -> new AggregateSearch(network, hops.get()));
     }
 
     @Override
@@ -86,6 +88,11 @@ public final class TotalFlowAnalysis implements Analysis {
             sum += hops().delay(visit);
         }
         return sum;
+    }
+
+    /** Kept here so that all analyses of a network share it. */
+    AggregateSearch aggregates() {
+        return aggregates.get();
     }
 
     HopBounds hops() {

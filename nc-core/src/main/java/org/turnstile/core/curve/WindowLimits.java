@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Thiran, "A short tutorial on network calculus", section 2), a staircase: the cheapest cover of each length.
  */
 public final class WindowLimits {
-    private static final int MAX_STEPS = 200_000;
+    private static final int MAX_COVERS = 1_000_000;
 
     private final double[] windows;
     private final double[] amounts;
@@ -123,8 +123,8 @@ public final class WindowLimits {
             } else if (cover.getKey() > 0) {
                 continue;
             }
-            if (steps.size() > MAX_STEPS) {
-                throw new IllegalArgumentException("the closure has more than " + MAX_STEPS + " steps");
+            if (steps.size() > MAX_COVERS / windows.length) {
+                throw new IllegalArgumentException("the closure has over " + MAX_COVERS / windows.length + " steps");
             }
             for (int i = 0; i < windows.length; i++) {
                 lengthByAmount.merge(cover.getKey() + amounts[i], cover.getValue() + windows[i], Math::max);

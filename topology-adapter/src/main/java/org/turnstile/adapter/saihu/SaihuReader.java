@@ -140,11 +140,9 @@ public final class SaihuReader {
 
     private Server withLine(SaihuObject object, Server server) {
         JsonField json = object.json();
-        boolean queue = server.kind() == Server.Kind.QUEUE;
-        Optional<JsonField> given = queue ? object.inherited("capacity", settings) : json.find("capacity");
         double rate = server.service().sustainedRate();
-        double capacity =
-                given.map(field -> object.read(field, Quantity.RATE)).orElse(queue ? rate : Double.POSITIVE_INFINITY);
+        Optional<JsonField> given = object.inherited("capacity", settings);
+        double capacity = given.map(field -> object.read(field, Quantity.RATE)).orElse(rate);
         if (capacity == 0 && given.isPresent()) {
             throw given.get().error("must be above zero");
         }
@@ -153,14 +151,15 @@ public final class SaihuReader {
                 || !json.find("line_shaping").map(JsonField::bool).orElse(true)) {
             return server;
         }
-        if (capacity < rate) {
-            // Both cannot hold, and together they would hide the queue in front of the slow line.
+        // A line slower than its server would need a queue of its own, whose delay the bounds would miss.
+        if (server.kind() == Server.Kind.QUEUE && capacity < rate) {
             object.note(json, "the capacity is below the service rate, so it is not used for line shaping");
             return server;
         }
-        return json.find("line_burst")
-                .map(burst -> server.withLine(capacity, object.read(burst, Quantity.SIZE)))
-                .orElseGet(() -> server.withLine(capacity));
+        if (json.has("line_burst")) {
+            return server.withLine(capacity, object.read(json.get("line_burst"), Quantity.SIZE));
+        }
+        return server.kind() == Server.Kind.QUEUE ? server.withLine(capacity) : server;
     }
 
     private void addInlet(SaihuObject object) {

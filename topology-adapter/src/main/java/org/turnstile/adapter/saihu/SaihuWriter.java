@@ -103,7 +103,9 @@ public final class SaihuWriter {
                         json.set("max_service_curve", write(maximum.limit()).put("latency", maximum.latency())));
         if (Double.isFinite(server.capacity())) {
             json.set("capacity", Json.number(server.capacity()));
-            server.lineBurst().ifPresent(burst -> json.set("line_burst", Json.number(burst)));
+            if (server.lineBurst().isPresent() || server.kind() != Server.Kind.QUEUE) {
+                json.set("line_burst", Json.number(server.lineBurst().orElse(0)));
+            }
         } else if (lineShaping) {
             json.put("line_shaping", false);
         }

@@ -45,7 +45,7 @@ class SaihuFormatTest {
                         "arrival_curve": {"windows": [1, 3], "amounts": [4, 6]}}],
              "servers": [{"name": "a", "service_curve": {"latencies": [0.1, 1], "rates": [10, 20]}, "line_burst": 2,
                           "max_service_curve": {"bursts": [0], "rates": [20], "latency": "50ms"}},
-                         {"name": "wire", "delay": 0.3},
+                         {"name": "wire", "delay": 0.3, "capacity": 20, "line_burst": 8},
                          {"name": "b", "multiplexing": "REORDERING", "line_shaping": false,
                           "service_curve": {"latencies": [0], "rates": [9]}},
                          {"name": "idle", "service_curve": {"latencies": [0], "rates": [0]}},
@@ -115,6 +115,7 @@ class SaihuFormatTest {
         String written = Json.pretty(SaihuWriter.write(network));
         Network again = read(written);
         assertThat(notes).isEmpty();
+        assertThat(again.server(1).capacity()).isEqualTo(20);
         assertThat(again.flows()).isEqualTo(network.flows());
         assertThat(again.servers()).isEqualTo(network.servers());
         assertThat(again.inlets()).isEqualTo(network.inlets());
