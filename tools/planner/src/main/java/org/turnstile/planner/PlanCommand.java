@@ -20,7 +20,6 @@ import org.turnstile.adapter.json.StatusCodec;
 import org.turnstile.adapter.text.BadInputException;
 import org.turnstile.adapter.text.SafeText;
 import org.turnstile.core.contract.FlowRequest;
-import org.turnstile.core.topology.Topology;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -79,12 +78,11 @@ public final class PlanCommand implements Subcommand {
             throw new BadInputException("--suggestions", "must not be negative");
         }
         TopologyDescription description = TopologyFile.read(topologyFile, encoding, givenFigures());
-        Topology topology = description.toTopology();
-        List<FlowRequest> requests = RequestFile.read(requestFile, encoding, topology);
+        List<FlowRequest> requests = RequestFile.read(requestFile, encoding, description);
         PrintWriter err = spec.commandLine().getErr();
         description.notes().forEach(note -> err.println(SafeText.of("turnstile: " + topologyFile + ": " + note)));
 
-        Plan plan = new Plan(topology, !noReroute, suggestions);
+        Plan plan = new Plan(description.toTopology(), !noReroute, suggestions);
         Progress progress = new Progress(err, requests.size());
         for (FlowRequest request : requests) {
             plan.decide(request);

@@ -16,22 +16,27 @@ import org.turnstile.adapter.text.SafeText;
 import org.turnstile.adapter.text.Spelling;
 import org.turnstile.adapter.text.TextInput;
 import org.turnstile.core.contract.FlowRequest;
-import org.turnstile.core.topology.Topology;
 
 /** Reads a file of flow requests, JSON or CSV, told apart by content. */
 public final class RequestFile {
     /** A title such as {@code [draft] flows} above a CSV header is not JSON. */
     private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{|//|/\\*|\\[\\s*+([\\[\\]{\"\\d]|$))");
 
-    private RequestFile() {}
+    private final Map<String, String> endpoints;
+    private final List<String> notes;
+
+    private RequestFile(TopologyDescription topology) {
+        endpoints = topology.toTopology().endpoints();
+        notes = topology.notes();
+    }
 
     /** Reads a file, in the given code page if it is not Unicode, and checks every endpoint. Errors name the file. */
-    public static List<FlowRequest> read(Path file, @Nullable Charset codePage, Topology topology) {
+    public static List<FlowRequest> read(Path file, @Nullable Charset codePage, TopologyDescription topology) {
         return BadInputException.naming(file, () -> parse(TextInput.read(file, codePage), topology));
     }
 
-    static List<FlowRequest> parse(String text, Topology topology) {
-        Function<JsonField, FlowRequest> reader = request -> checked(request, topology.endpoints());
+    static List<FlowRequest> parse(String text, TopologyDescription topology) {
+        Function<JsonField, FlowRequest> reader = new RequestFile(topology)::checked;
         if (text.isBlank()) {
             throw new BadInputException("", "is empty; expected a JSON array of requests, or CSV with a header");
         }
@@ -43,22 +48,23 @@ public final class RequestFile {
                 .stream().map(reader).collect(Collectors.toList());
     }
 
-    private static FlowRequest checked(JsonField json, Map<String, String> endpoints) {
+    private FlowRequest checked(JsonField json) {
         FlowRequest request = RequestCodec.read(json);
-        if (port(json.get("source"), endpoints).equals(port(json.get("destination"), endpoints))) {
+        if (port(json.get("source")).equals(port(json.get("destination")))) {
             throw json.error("destination", "is at the same port as the source");
         }
         return request;
     }
 
-    private static String port(JsonField endpoint, Map<String, String> endpoints) {
+    private String port(JsonField endpoint) {
         String name = endpoint.name();
         String port = endpoints.get(name);
         if (port == null) {
-            String hint = endpoints.isEmpty()
-                    ? "; the topology has no hosts with a location"
-                    : Spelling.hint(name, endpoints.keySet());
-            throw endpoint.error("unknown endpoint " + SafeText.quoted(name) + hint);
+            // What the topology's file lacks is often the cause, and this line is all that the user gets to see.
+            boolean slip = Spelling.nearest(name, endpoints.keySet()).isPresent();
+            String lacks = slip || notes.isEmpty() ? "" : " (the topology: " + String.join(". ", notes) + ")";
+            throw endpoint.error(
+                    "unknown endpoint " + SafeText.quoted(name) + Spelling.hint(name, endpoints.keySet()) + lacks);
         }
         return port;
     }

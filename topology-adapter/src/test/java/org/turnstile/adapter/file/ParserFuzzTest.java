@@ -14,7 +14,6 @@ import org.turnstile.adapter.json.Json;
 import org.turnstile.adapter.json.RequestCodec;
 import org.turnstile.adapter.text.BadInputException;
 import org.turnstile.core.contract.FlowRequest;
-import org.turnstile.core.topology.Topology;
 
 /** Damaged copies of the examples are read or refused in one printable line; nothing else may be thrown. */
 class ParserFuzzTest {
@@ -63,7 +62,7 @@ class ParserFuzzTest {
                 "requests/factory.csv"
             })
     void damageNeverCrashesAReader(String sample) throws IOException {
-        Topology ring = Samples.ring();
+        TopologyDescription ring = Samples.ring();
         String clean = Files.readString(Samples.config(sample));
         Random random = new Random(sample.hashCode());
         int refused = 0;

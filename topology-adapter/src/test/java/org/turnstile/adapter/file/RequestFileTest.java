@@ -9,12 +9,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.turnstile.core.contract.FlowRequest;
 import org.turnstile.core.contract.Traffic;
-import org.turnstile.core.topology.Topology;
 
 class RequestFileTest {
     private static final String HEADER = "id,source,destination,rate,burst,deadline\n";
 
-    private final Topology ring = Samples.ring();
+    private final TopologyDescription ring = Samples.ring();
 
     @Test
     void readsTheSameRequestsFromJsonAndCsv() {
@@ -58,6 +57,13 @@ class RequestFileTest {
             })
     void namesTheLineAndColumn(String row, String message) {
         assertThatThrownBy(() -> RequestFile.parse(HEADER + row, ring)).hasMessageContaining(message);
+    }
+
+    @Test
+    void saysWhatTheTopologyLacksWhenAnEndpointIsUnknown() {
+        TopologyDescription onos = TopologyFile.parse("{\"devices\": {\"of:1\": {}}, \"hosts\": {\"h\": {}}}");
+        assertThatThrownBy(() -> RequestFile.parse(HEADER + "f,h1,h2,1,1,1", onos))
+                .hasMessageContainingAll("unknown endpoint", "no links", "have no location");
     }
 
     @Test

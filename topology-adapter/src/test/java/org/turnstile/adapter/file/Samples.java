@@ -21,8 +21,8 @@ final class Samples {
         return file;
     }
 
-    static Topology ring() {
-        return TopologyFile.read(config("topologies/ring.json")).toTopology();
+    static TopologyDescription ring() {
+        return TopologyFile.read(config("topologies/ring.json"));
     }
 
     static PortSettings settings(Topology topology, String port) {
