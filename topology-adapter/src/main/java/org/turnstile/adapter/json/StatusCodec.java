@@ -70,6 +70,7 @@ public final class StatusCodec {
 
     public static ObjectNode writeQueue(QueueStatus queue) {
         ObjectNode json = Json.object().put("priority", queue.priority()).put("flows", queue.flows());
+        json.put("statistical", queue.isStatistical());
         json.set("rate", Json.number(queue.rate()));
         json.set("delay", Json.number(queue.delay()));
         return json.set("backlog", Json.number(queue.backlog()));
@@ -83,9 +84,13 @@ public final class StatusCodec {
         return port.queues().stream().mapToInt(QueueStatus::flows).sum();
     }
 
-    /** The backlog bound of the fullest queue. */
+    /** The backlog bound of the fullest queue. A statistical queue's worst case limits nothing, so it is left out. */
     public static double backlog(PortStatus port) {
-        return port.queues().stream().mapToDouble(QueueStatus::backlog).max().orElse(0);
+        return port.queues().stream()
+                .filter(queue -> !queue.isStatistical())
+                .mapToDouble(QueueStatus::backlog)
+                .max()
+                .orElse(0);
     }
 
     /** The backlog bound of the fullest queue, as a share of its buffer. */
