@@ -1,11 +1,9 @@
 package org.turnstile.core.routing;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jgrapht.Graphs;
 import org.jgrapht.graph.DefaultEdge;
@@ -60,41 +58,8 @@ final class AcyclicTurns {
         return fromSwitch;
     }
 
-    /**
-     * Adds short paths from one switch to as many of the targets as it can, and returns those paths. A path closes no
-     * cycle exactly if none of its links leads back to an earlier one. Each link is tried after one beginning only, so
-     * a path can be missed.
-     */
-    List<int[]> connect(int source, BitSet targets) {
-        List<int[]> added = new ArrayList<>();
-        BitSet missing = (BitSet) targets.clone();
-        BitSet[] ancestors = ancestors();
-        BitSet seen = new BitSet();
-        Deque<int[]> open = new ArrayDeque<>();
-        Arrays.stream(graph.exits(source)).filter(graph::isLink).forEach(link -> open.add(new int[] {link}));
-        while (!open.isEmpty() && !missing.isEmpty()) {
-            int[] path = open.remove();
-            int last = path[path.length - 1];
-            // The paths added so far are not in the ancestors, so they may stand in this one's way.
-            if (missing.get(graph.head(last)) && add(path)) {
-                missing.clear(graph.head(last));
-                added.add(path);
-            }
-            for (int next : graph.linksAfter(last).toArray()) {
-                if (!seen.get(next)
-                        && Arrays.stream(path)
-                                .noneMatch(link -> ancestors[link].get(next) || graph.tail(link) == graph.head(next))) {
-                    seen.set(next);
-                    int[] longer = Arrays.copyOf(path, path.length + 1);
-                    longer[path.length] = next;
-                    open.add(longer);
-                }
-            }
-        }
-        return added;
-    }
-
-    private BitSet[] ancestors() {
+    /** For each port, those from which these turns lead to it, itself included. */
+    BitSet[] ancestors() {
         BitSet[] ancestors = SwitchGraph.emptySets(graph.portCount());
         for (int port : turns) {
             ancestors[port].set(port);

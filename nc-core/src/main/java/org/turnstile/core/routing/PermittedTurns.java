@@ -44,7 +44,10 @@ public final class PermittedTurns {
     /** Applies weighted turn prohibition, favouring the shortest paths between switches with edge ports. */
     public static PermittedTurns of(Topology topology) {
         SwitchGraph graph = new SwitchGraph(topology);
-        TurnWeights weights = new TurnWeights(graph);
+        return of(graph, new TurnWeights(graph, List.of()));
+    }
+
+    private static PermittedTurns of(SwitchGraph graph, TurnWeights weights) {
         TurnProhibition prohibition = new TurnProhibition(graph, weights);
         PermittedTurns twoWay = new PermittedTurns(
                 graph,
@@ -58,7 +61,7 @@ public final class PermittedTurns {
         }
         List<int[]> wanted = twoWay.heaviestFirst(twoWay::permits);
         wanted.addAll(oneWay);
-        return twoWay.completed(List.of(), wanted);
+        return twoWay.with(new TurnCompletion(graph, twoWay.order).complete(List.of(), wanted));
     }
 
     /** The ports that may follow an egress port, edge ports included, in rising order. None follows an edge port. */
@@ -113,11 +116,23 @@ public final class PermittedTurns {
                 permitted &= permits(path[i - 1], path[i]);
             }
         }
-        return permitted ? this : completed(pathsInUse, heaviestFirst(this::permits));
+        return permitted ? this : with(around(pathsInUse));
     }
 
-    private PermittedTurns completed(Collection<int[]> paths, List<int[]> wanted) {
-        int[][] successors = new TurnCompletion(graph, order).complete(paths, wanted);
+    /** Where bending these turns cuts switches off, it often helps to prohibit anew with the paths in mind. */
+    private AcyclicTurns around(Collection<int[]> paths) {
+        TurnCompletion completion = new TurnCompletion(graph, order);
+        AcyclicTurns bent = completion.complete(paths, heaviestFirst(this::permits));
+        if (completion.pairsCutOff(bent) == 0) {
+            return bent;
+        }
+        PermittedTurns other = of(graph, new TurnWeights(graph, paths));
+        AcyclicTurns anew = new TurnCompletion(graph, other.order).complete(paths, other.heaviestFirst(other::permits));
+        return completion.pairsCutOff(anew) < completion.pairsCutOff(bent) ? anew : bent;
+    }
+
+    private PermittedTurns with(AcyclicTurns turns) {
+        int[][] successors = turns.successors();
         return new PermittedTurns(graph, weights, port -> Arrays.stream(successors[port]));
     }
 

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * This is a heuristic. Some networks, such as a one-way ring, have no acyclic turns that connect every pair.
  */
 final class TurnCompletion {
-    private static final int ROUNDS = 6;
+    private static final int ROUNDS = 4;
 
     private final SwitchGraph graph;
     private final int[] order;
@@ -33,29 +33,34 @@ final class TurnCompletion {
         }
     }
 
-    /** For each port, those that may follow it. The wanted turns are pairs of ports, the most wanted first. */
-    int[][] complete(Collection<int[]> paths, List<int[]> wanted) {
+    /** The wanted turns are pairs of ports, the most wanted first. */
+    AcyclicTurns complete(Collection<int[]> paths, List<int[]> wanted) {
         List<int[]> fixed = new ArrayList<>(paths);
         AcyclicTurns latest = round(fixed, wanted);
         AcyclicTurns best = latest;
         for (int round = 1; round < ROUNDS; round++) {
-            List<int[]> rescued = connect(holding(fixed), cutOff(latest));
-            if (rescued.isEmpty()) {
+            BitSet[] cutOff = cutOff(latest);
+            if (Arrays.stream(cutOff).allMatch(BitSet::isEmpty)
+                    || !fixed.addAll(Reconnection.connect(graph, holding(fixed), cutOff))) {
                 break;
             }
-            fixed.addAll(rescued);
             latest = round(fixed, wanted);
             if (connectsAllOf(latest, best)) {
                 best = latest;
             }
         }
-        return best.successors();
+        return best;
+    }
+
+    /** How many ordered pairs of switches the links connect and the turns do not. */
+    int pairsCutOff(AcyclicTurns turns) {
+        return Arrays.stream(cutOff(turns)).mapToInt(BitSet::cardinality).sum();
     }
 
     private AcyclicTurns round(List<int[]> fixed, List<int[]> wanted) {
         AcyclicTurns turns = holding(fixed);
         wanted.forEach(turns::add);
-        connect(turns, cutOff(turns));
+        Reconnection.connect(graph, turns, cutOff(turns));
         return turns;
     }
 
@@ -67,19 +72,6 @@ final class TurnCompletion {
             }
         }
         return turns;
-    }
-
-    /** Switches with edge ports go first, since flows start there. */
-    private List<int[]> connect(AcyclicTurns turns, BitSet[] targets) {
-        List<int[]> added = new ArrayList<>();
-        for (boolean edge : new boolean[] {true, false}) {
-            for (int source = 0; source < targets.length; source++) {
-                if (!targets[source].isEmpty() && graph.hasEdgePort(source) == edge) {
-                    added.addAll(turns.connect(source, targets[source]));
-                }
-            }
-        }
-        return added;
     }
 
     private BitSet[] cutOff(AcyclicTurns turns) {

@@ -1,6 +1,7 @@
 package org.turnstile.core.routing;
 
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -10,16 +11,19 @@ import java.util.stream.IntStream;
  *
  * <p>Paths are counted as in Brandes's betweenness algorithm, in O(sources * turns). Weights are whole numbers, so that
  * their sums are exact, and at least 1, so that turns which no shortest path takes still count by their number.
+ * Of those, the ones through a switch without edge ports count more: such a switch is only there for detours.
  */
 final class TurnWeights {
     private static final double UNIT = 1 << 20;
+    private static final int DETOUR = 8;
 
     private final SwitchGraph graph;
     private final BitSet terminals = new BitSet();
     /** By switch, slot of the neighbour before and slot of the neighbour after. */
     private final double[][][] shares;
 
-    TurnWeights(SwitchGraph graph) {
+    /** The turns of the favoured paths, given as ports, weigh as if every pair needed them. */
+    TurnWeights(SwitchGraph graph, Collection<int[]> favoured) {
         this.graph = graph;
         shares = new double[graph.switchCount()][][];
         for (int node = 0; node < shares.length; node++) {
@@ -31,11 +35,21 @@ final class TurnWeights {
             terminals.set(0, shares.length);
         }
         terminals.stream().forEach(this::addPathsFrom);
+        for (int[] path : favoured) {
+            for (int i = 1; i < path.length; i++) {
+                if (graph.isLink(path[i - 1]) && graph.isLink(path[i])) {
+                    int via = graph.tail(path[i]);
+                    shares[via][graph.slot(via, graph.tail(path[i - 1]))][graph.slot(via, graph.head(path[i]))] =
+                            (double) shares.length * shares.length;
+                }
+            }
+        }
     }
 
     /** The weight of the turn from one switch through a second to a third. */
     long of(int from, int via, int to) {
-        return 1 + Math.round(UNIT * shares[via][graph.slot(via, from)][graph.slot(via, to)]);
+        return (terminals.get(via) ? 1 : DETOUR)
+                + Math.round(UNIT * shares[via][graph.slot(via, from)][graph.slot(via, to)]);
     }
 
     long bothWays(int one, int via, int other) {

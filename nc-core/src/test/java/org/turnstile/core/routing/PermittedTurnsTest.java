@@ -86,6 +86,16 @@ class PermittedTurnsTest {
                 .containsExactly("s1/1 s0/3 s1 s0 s4", "s4/3 s0/2 s4 s0 s1");
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 7})
+    void theLongWayRoundARingStaysOpenAsADetour(int size) {
+        Wiring wiring = new Wiring(() -> GIGABIT);
+        IntStream.range(0, size).forEach(i -> wiring.link("s" + i, "s" + ((i + 1) % size)));
+        Topology ring = wiring.host("a", "s1").host("b", "s2").build();
+
+        assertThat(PermittedTurns.of(ring).prohibited()).map(Turn::via).containsExactly("s1", "s1");
+    }
+
     @Test
     void aCompleteGraphLosesAThirdOfItsTurns() {
         Wiring wiring = new Wiring(() -> GIGABIT);
@@ -175,6 +185,18 @@ class PermittedTurnsTest {
         assertSound(ring, kept);
         assertThat(kept.prohibited()).hasSize(2);
         assertThat(routedPairs(ring, kept)).hasSize(5 * 4);
+    }
+
+    @Property(tries = 40, seed = "6")
+    void keepingOneProhibitedTurnCutsNobodyOffInALargeSparseNetwork(@ForAll long seed) {
+        Random random = new Random(seed);
+        Topology topology = Topologies.randomLooped(random, 60, 15, 60, () -> GIGABIT);
+        PermittedTurns fresh = PermittedTurns.of(topology);
+        Turn turn = fresh.prohibited().get(random.nextInt(fresh.prohibited().size()));
+        List<String> ids = topology.ports().stream().map(Port::id).toList();
+        int[] path = {ids.indexOf(turn.firstPort()), ids.indexOf(turn.secondPort())};
+
+        assertThat(routedPairs(topology, fresh.keeping(List.of(path)))).hasSize(60 * 59);
     }
 
     @Test
