@@ -12,8 +12,10 @@ record BestBudgets(Budgets withUplink, Budgets withoutUplink) {
                 new BestBudgets(Budgets.of(1.24, 0.0397, 2.01, 3.61, 7.2), Budgets.of(0, 0.992, 3.33, 5.08, 7.22));
             case FAT_TREE_6 ->
                 new BestBudgets(Budgets.of(1.21, 0.396, 1.58, 2.81, 4.21), Budgets.of(0, 0.992, 3.33, 5.08, 7.22));
-            case ABILENE, GEANT ->
+            case ABILENE ->
                 new BestBudgets(Budgets.of(1.34, 1, 3.59, 5.24, 7.15), Budgets.of(0, 0.966, 3.88, 5.42, 7.53));
+            case GEANT ->
+                new BestBudgets(Budgets.of(0.704, 0.83, 3.11, 4.98, 7.33), Budgets.of(0, 0.806, 3.28, 5.29, 8.14));
         };
     }
 
@@ -24,8 +26,10 @@ record BestBudgets(Budgets withUplink, Budgets withoutUplink) {
             case FAT_TREE_6 ->
                 new BestBudgets(
                         Budgets.of(0.549, 0.0541, 0.0431, 0.445, 1.45), Budgets.of(0, 0.0734, 0.481, 0.784, 2.05));
-            case ABILENE, GEANT ->
-                new BestBudgets(Budgets.of(0.728, 0.317, 1.2, 2.15, 9.13), Budgets.of(0, 0.317, 1.2, 2.15, 9.13));
+            case ABILENE ->
+                new BestBudgets(Budgets.of(0.728, 0.317, 1.2, 2.15, 9.13), Budgets.of(0, 0.5, 0.969, 1.49, 1.96));
+            case GEANT ->
+                new BestBudgets(Budgets.of(0.421, 0.0713, 0.414, 1.01, 8.69), Budgets.of(0, 0.122, 0.351, 0.584, 1.32));
         };
     }
 }

@@ -29,6 +29,8 @@ class AdmissionSoundnessTest {
     void attackEveryNetwork() {
         LongStream.rangeClosed(1, SEEDS).forEach(seed -> {
             RandomNetwork network = new RandomNetwork(seed);
+            network.fillTo(4);
+            attack(network, seed, "sparse");
             network.fill();
             attack(network, seed, "filled");
             network.churn();

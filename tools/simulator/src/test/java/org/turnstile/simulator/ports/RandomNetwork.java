@@ -70,7 +70,12 @@ final class RandomNetwork {
 
     /** Admits flows, making room for them where that helps, until several have been refused. */
     void fill() {
-        for (int refused = 0; refused < REFUSALS; ) {
+        fillTo(Integer.MAX_VALUE);
+    }
+
+    /** The same, but stops at a number of flows. With few flows the adversary comes closest to the bounds. */
+    void fillTo(int flows) {
+        for (int refused = 0; refused < REFUSALS && state.size() < flows; ) {
             FlowRequest request = request("f" + requests++);
             Outcome outcome = state.admit(request);
             if (!outcome.decision().admitted()) {
