@@ -1,4 +1,4 @@
-package org.turnstile.benchmarks;
+package org.turnstile.benchmarks.stochastic;
 
 import com.google.auto.service.AutoService;
 import java.io.PrintWriter;
@@ -7,8 +7,10 @@ import java.util.Locale;
 import java.util.Random;
 import org.turnstile.adapter.text.Quantity;
 import org.turnstile.adapter.text.Table;
+import org.turnstile.benchmarks.Subcommand;
 import org.turnstile.core.admission.AdmissionState;
 import org.turnstile.core.admission.Outcome;
+import org.turnstile.core.admission.PortStatus;
 import org.turnstile.core.contract.FlowRequest;
 import org.turnstile.core.contract.StatisticalTerms;
 import org.turnstile.core.contract.Traffic;
@@ -125,8 +127,7 @@ public final class StatisticalCapacity implements Subcommand {
             state = outcome.change().state();
         }
         double seconds = (System.nanoTime() - start) / 1e9;
-        double load =
-                state.ports().stream().mapToDouble(port -> port.load()).max().orElse(0);
+        double load = state.ports().stream().mapToDouble(PortStatus::load).max().orElse(0);
         return new Fill(state.size(), load, seconds / offered);
     }
 

@@ -1,0 +1,2 @@
+/** The stochastic papers' curves, and what statistical guarantees gain and cost. */
+package org.turnstile.benchmarks.stochastic;
