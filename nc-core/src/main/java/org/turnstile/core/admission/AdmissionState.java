@@ -180,7 +180,7 @@ public final class AdmissionState {
         Entry present = books.active().get(request.id());
         return present == null
                 ? Placement.of(books, request)
-                : new Placement(books, request, present, present.reservation().seniority()).find(true);
+                : new Placement(books, request, present, present.reservation().seniority()).find(Placement.Effort.FULL);
     }
 
     private Entry active(String id) {

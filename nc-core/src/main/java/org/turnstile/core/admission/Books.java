@@ -169,6 +169,11 @@ final class Books {
                 proof == null ? Map.of() : Map.of(old.serial(), proof));
     }
 
+    /** These books less one entry, with the proofs left as they were, which is enough to try a request on. */
+    Books sketchWithout(Entry entry) {
+        return keeping(trying(List.of(entry), List.of()), Map.of());
+    }
+
     /** Makes a change whatever comes of it; a deadline that it breaks shows as a bound above that deadline. */
     Books forcing(List<Entry> removed, List<Entry> added) {
         RouteSearch next = searchAfter(removed, added);

@@ -22,7 +22,7 @@ import org.turnstile.core.ledger.Tandem;
  */
 final class Escalation {
     /** The work that one decision may spend here, in the units of {@link Budget}. */
-    static final long EFFORT = 2_000_000;
+    static final long EFFORT = 400_000;
 
     /** The work for a bound that is only shown. */
     private static final long DISPLAY_EFFORT = 50_000;

@@ -53,14 +53,15 @@ final class Obstructions {
     }
 
     /** Every route has a port without room. Names the first on the shortest route. */
-    Reason noRoom(Pricing pricing, int[] home) {
+    Reason noRoom(int[] home) {
+        Eligibility eligibility = new Eligibility(books.ledger(), demand);
         int full = Arrays.stream(home)
-                .filter(port -> !pricing.fits(port))
+                .filter(port -> !eligibility.fits(port))
                 .findFirst()
                 .orElseThrow();
         PortModel model = books.ledger().model(full);
         String problem;
-        if (pricing.highest(full) > pricing.lowest(full)) {
+        if (!eligibility.hasQueue(full)) {
             problem = demand.isStatistical()
                     ? " has hard flows in its lowest queue, which statistical flows need to themselves"
                     : " has no queue above its statistical flows";

@@ -1,7 +1,6 @@
 package org.turnstile.core.admission;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.turnstile.core.contract.InvalidRequestException;
 import org.turnstile.core.contract.Reason;
 import org.turnstile.core.ledger.Demand;
 import org.turnstile.core.ledger.Route;
-import org.turnstile.core.routing.RouteSearch;
+import org.turnstile.core.topology.PortSettings;
 
 /**
  * The search for one request's place. It audits routes and queues in the order of their prices, each failure raising the
@@ -26,7 +25,19 @@ import org.turnstile.core.routing.RouteSearch;
  * came nearest. Every step is counted, so equal input gives an equal result.
  */
 final class Placement {
-    private static final int PRICED_TRIALS = (int) Pricing.p("trials", 8);
+    /** How hard to search. */
+    enum Effort {
+        FULL(8),
+        /** For the many placements on paper that making room needs: a few routes, and only the cheap analysis. */
+        QUICK(2);
+
+        private final int pricedTrials;
+
+        Effort(int pricedTrials) {
+            this.pricedTrials = pricedTrials;
+        }
+    }
+
     private static final int ESCALATED_TRIALS = 2;
     /** A refusal reports the obstacle that comes first here, as the one that the request got furthest before meeting. */
     private static final List<Reason.Code> NEAREST_FIRST =
@@ -39,6 +50,8 @@ final class Placement {
     private final int ingress;
     private final int egress;
     private final Demand demand;
+    private final Blame blame = new Blame();
+    private final QueueChoice queues;
     private final Budget statisticalBudget = Budget.of(StatisticalCheck.EFFORT);
     private final Map<Route, Audit> failures = new LinkedHashMap<>();
 
@@ -56,38 +69,38 @@ final class Placement {
         List<Bucket> meter =
                 Metering.meter(request.traffic(), books.fabric().port(ingress).meterBands());
         demand = Demand.of(books.nextSerial(), request, meter, request.deadline());
+        queues = new QueueChoice(books.ledger(), demand, blame);
     }
 
     /** Places a flow that has no entry. */
     static Result of(Books books, FlowRequest request) {
-        return new Placement(books, request, null, books.nextSerial()).find(true);
+        return new Placement(books, request, null, books.nextSerial()).find(Effort.FULL);
     }
 
-    /** Searches, with or without the costlier analyses. */
-    Result find(boolean escalating) {
+    Result find(Effort effort) {
         Obstructions obstructions = new Obstructions(books, demand, ingress, egress);
-        RouteSearch search = books.search();
-        Optional<int[]> home = search.home(ingress, egress);
-        Optional<Reason> barred =
-                home.isEmpty() ? Optional.of(obstructions.noRoute()) : obstructions.atIngress(predecessor);
-        if (barred.isPresent()) {
-            return Result.refused(Decision.refusal(request, barred.get()));
+        Optional<int[]> home = books.search().home(ingress, egress);
+        if (home.isEmpty()) {
+            return refusal(obstructions.noRoute());
         }
-        Pricing pricing = new Pricing(books.ledger(), demand, home.orElseThrow());
+        Optional<Reason> barred = obstructions.atIngress(predecessor);
+        if (barred.isPresent()) {
+            return refusal(barred.get());
+        }
         Audit passed = inPlace();
         if (passed == null) {
-            passed = byPrice(pricing, home.orElseThrow());
+            passed = byPrice(home.get(), effort);
         }
         if (passed == null && failures.isEmpty()) {
-            return Result.refused(Decision.refusal(request, obstructions.noRoom(pricing, home.orElseThrow())));
+            return refusal(obstructions.noRoom(home.get()));
         }
-        if (passed == null) {
-            passed = inEqualQueues(pricing);
+        if (passed == null && effort == Effort.FULL) {
+            passed = inEqualQueues();
         }
-        if (passed == null && escalating) {
+        if (passed == null && effort == Effort.FULL) {
             passed = byEscalation();
         }
-        return passed == null ? refusal() : admission(passed);
+        return passed == null ? nearestRefusal() : admission(passed);
     }
 
     /** Places the request on one route, if it passes there on the ledger's own bounds. */
@@ -106,37 +119,28 @@ final class Placement {
         return route.ingress() == ingress && route.port(route.length() - 1) == egress ? audit(route) : null;
     }
 
-    private @Nullable Audit byPrice(Pricing pricing, int[] home) {
-        for (int round = 0; round < PRICED_TRIALS; round++) {
-            Optional<int[]> ports = round == 0 && pricing.homeIsCalm()
-                    ? Optional.of(home)
-                    : books.search().cheapest(ingress, egress, pricing.latencyWeight(), pricing::toll);
+    private @Nullable Audit byPrice(int[] home, Effort effort) {
+        RouteChoice routes = new RouteChoice(books, demand, blame, home);
+        for (int round = 0; round < effort.pricedTrials; round++) {
+            Optional<int[]> ports = routes.cheapest(ingress);
             if (ports.isEmpty()) {
                 return null;
             }
-            Route route = pricing.queues(ingress, ports.get());
+            Route route = queues.cheapest(ingress, ports.get());
             Audit passed = audit(route);
             if (passed != null) {
                 return passed;
             }
-            Audit failed = failure(route);
-            pricing.learn(failed.trial(), failed.obstacle());
+            Audit failed = Objects.requireNonNull(failures.get(route));
+            blame.learn(failed.trial(), failed.obstacle());
         }
         return null;
     }
 
-    private @Nullable Audit inEqualQueues(Pricing pricing) {
+    private @Nullable Audit inEqualQueues() {
         int[] ports = nearest().trial().candidate().route().ports();
-        if (!Arrays.stream(ports).allMatch(pricing::fits)) {
-            return null;
-        }
-        int deepest = Arrays.stream(ports).map(pricing::lowest).max().orElseThrow();
-        for (int level = 0; level <= deepest; level++) {
-            int[] priorities = new int[ports.length];
-            for (int hop = 0; hop < ports.length; hop++) {
-                priorities[hop] = Math.max(pricing.highest(ports[hop]), Math.min(level, pricing.lowest(ports[hop])));
-            }
-            Audit passed = audit(new Route(ingress, ports, priorities));
+        for (int priority = 0; priority < PortSettings.MAX_QUEUES; priority++) {
+            Audit passed = audit(queues.level(ingress, ports, priority));
             if (passed != null) {
                 return passed;
             }
@@ -187,10 +191,6 @@ final class Placement {
         return null;
     }
 
-    private Audit failure(Route route) {
-        return Objects.requireNonNull(failures.get(route));
-    }
-
     private Audit nearest() {
         return failures.values().stream()
                 .min(Comparator.comparingInt((Audit audit) ->
@@ -209,7 +209,11 @@ final class Placement {
                 passed.trial().added());
     }
 
-    private Result refusal() {
+    private Result refusal(Reason reason) {
+        return Result.refused(Decision.refusal(request, reason));
+    }
+
+    private Result nearestRefusal() {
         Audit nearest = nearest();
         Obstacle obstacle = nearest.obstacle();
         Trial trial = nearest.trial();

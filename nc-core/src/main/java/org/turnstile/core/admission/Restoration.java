@@ -118,7 +118,7 @@ final class Restoration {
         FlowRequest request = old.request();
         Result result;
         try {
-            result = new Placement(books, request, null, old.seniority()).find(true);
+            result = new Placement(books, request, null, old.seniority()).find(Placement.Effort.FULL);
         } catch (InvalidRequestException endpointGone) {
             result = Result.refused(Decision.refusal(
                     request, Reason.of(Reason.Code.NO_ROUTE, endpointGone.field() + ": " + endpointGone.problem())));

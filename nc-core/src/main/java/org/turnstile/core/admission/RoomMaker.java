@@ -6,7 +6,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.turnstile.core.admission.Placement.Effort;
 import org.turnstile.core.contract.FlowRequest;
+import org.turnstile.core.contract.Hop;
+import org.turnstile.core.contract.Reason;
 import org.turnstile.core.ledger.Bundle;
 import org.turnstile.core.ledger.Demand;
 import org.turnstile.core.ledger.Route;
@@ -16,7 +20,7 @@ import org.turnstile.core.ledger.Route;
  * route still counts in full, so no flow is ever outside its guarantee; the request can follow once that has drained.
  */
 final class RoomMaker {
-    private static final int CANDIDATES = (int) Pricing.p("victims", 6);
+    private static final int CANDIDATES_PER_PORT = 3;
 
     private final Books books;
     private final FlowRequest request;
@@ -28,30 +32,26 @@ final class RoomMaker {
 
     /** The placement of the moved flow. */
     Optional<Result> move() {
-        Result refused = Placement.of(books, request);
-        if (refused.decision().admitted()) {
-            return Optional.empty();
-        }
-        for (Entry candidate : candidates(refused)) {
-            Optional<Result> move = moveAside(candidate);
-            if (move.isPresent()) {
-                return move;
-            }
-        }
-        return Optional.empty();
+        return onPaper(books, request).decision().reason().stream()
+                .flatMap(reason -> candidates(reason).stream())
+                .map(this::moveAside)
+                .flatMap(Optional::stream)
+                .findFirst();
+    }
+
+    private static Result onPaper(Books books, FlowRequest request) {
+        return new Placement(books, request, null, books.nextSerial()).find(Effort.QUICK);
     }
 
     /** Gives the request the flow's place on paper, sees where the flow would go then, and proves each real step. */
     private Optional<Result> moveAside(Entry flow) {
         FlowRequest moving = flow.reservation().request();
-        long seniority = flow.reservation().seniority();
-        Books without = books.forcing(List.of(flow), List.of());
-        return new Placement(without, request, null, without.nextSerial())
-                .find(false)
+        return onPaper(books.sketchWithout(flow), request)
                 .books()
-                .map(taken -> new Placement(taken, moving, null, seniority).find(false))
+                .map(taken -> onPaper(taken, moving))
                 .filter(elsewhere -> elsewhere.decision().admitted())
-                .flatMap(elsewhere -> new Placement(books, moving, flow, seniority)
+                .flatMap(elsewhere -> new Placement(
+                                books, moving, flow, flow.reservation().seniority())
                         .at(elsewhere.written().get(0).route()))
                 .filter(move -> {
                     Books moved = move.books().orElseThrow();
@@ -60,41 +60,46 @@ final class RoomMaker {
                 });
     }
 
-    /** The flows at the port that binds, those that would free most first; and the harmed flow itself before them. */
-    private List<Entry> candidates(Result refused) {
+    /**
+     * The flow that would be harmed, and the largest flows at two ports: the one that binds, and the fullest one on the
+     * route that the request would take in an empty network, which the search may have had to avoid altogether.
+     */
+    private Set<Entry> candidates(Reason reason) {
         Set<Entry> candidates = new LinkedHashSet<>();
-        refused.decision()
-                .reason()
-                .flatMap(reason -> reason.flow())
-                .map(id -> books.active().get(id))
-                .ifPresent(candidates::add);
-        List<Entry> atPort = new ArrayList<>();
-        int port = refused.decision()
-                .reason()
-                .flatMap(reason -> reason.port())
+        reason.flow().map(id -> books.active().get(id)).ifPresent(candidates::add);
+        reason.port().map(books.fabric()::number).ifPresent(port -> candidates.addAll(largestAt(port)));
+        onPaper(new Books(books.fabric(), books.search(), books.nextSerial()), request).decision().path().stream()
+                .map(Hop::port)
                 .map(books.fabric()::number)
-                .orElse(Fabric.NO_PORT);
-        if (port != Fabric.NO_PORT) {
-            for (Bundle bundle : books.ledger().load(port).bundles()) {
-                // The flows of a bundle would all go the same way, so its largest speaks for it.
-                bundle.members().stream()
-                        .map(member -> books.entry(member.serial()))
-                        .filter(entry -> !entry.reservation().draining())
-                        .max(Comparator.comparingDouble(entry -> size(entry, port)))
-                        .ifPresent(atPort::add);
-            }
+                .max(Comparator.comparingDouble(
+                        port -> books.ledger().load(port).load()
+                                / books.ledger().model(port).serviceRate()))
+                .ifPresent(port -> candidates.addAll(largestAt(port)));
+        return candidates;
+    }
+
+    private List<Entry> largestAt(int port) {
+        Comparator<Entry> bySize = Comparator.comparingDouble(entry -> size(entry, port));
+        List<Entry> largest = new ArrayList<>();
+        for (Bundle bundle : books.ledger().load(port).bundles()) {
+            // The flows of a bundle would all go the same way, so its largest speaks for it.
+            bundle.members().stream()
+                    .map(member -> books.entry(member.serial()))
+                    .filter(entry -> !entry.reservation().draining())
+                    .max(bySize)
+                    .ifPresent(largest::add);
         }
-        atPort.sort(Comparator.comparingDouble(entry -> -size(entry, port)));
-        candidates.addAll(atPort);
-        return new ArrayList<>(candidates).subList(0, Math.min(CANDIDATES, candidates.size()));
+        return largest.stream()
+                .sorted(bySize.reversed())
+                .limit(CANDIDATES_PER_PORT)
+                .collect(Collectors.toList());
     }
 
     /** What a flow brings to a port within the time that it may wait there. */
     private double size(Entry entry, int port) {
         Route route = entry.route();
         Demand demand = entry.demand();
-        int hop = route.hopAt(port);
-        double wait = books.ledger().jitterBefore(route, hop + 1);
-        return demand.sustained().burst() + demand.meanRate() * wait;
+        return demand.sustained().burst()
+                + demand.meanRate() * books.ledger().jitterBefore(route, route.hopAt(port) + 1);
     }
 }

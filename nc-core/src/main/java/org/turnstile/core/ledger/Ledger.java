@@ -1,5 +1,6 @@
 package org.turnstile.core.ledger;
 
+import java.util.Arrays;
 import java.util.List;
 import org.turnstile.core.routing.PermittedTurns;
 import org.turnstile.core.topology.Port;
@@ -59,6 +60,19 @@ public final class Ledger {
         }
         // Each addition may have rounded down, by half a unit in the last place.
         return sum + Math.ulp(sum) * 2 * route.length();
+    }
+
+    /**
+     * Fills in, for each queue of a port, the least that this ledger's bounds leave of its flows' deadlines. Flows that
+     * need a costlier analysis have no slack here and are passed over, since nothing tells how much they have there.
+     */
+    public void leastSlack(int port, double[] slack) {
+        Arrays.fill(slack, Double.POSITIVE_INFINITY);
+        for (Bundle bundle : loads[port].bundles) {
+            int priority = bundle.route.priority(bundle.route.hopAt(port));
+            double own = bundle.deadline - delay(bundle);
+            slack[priority] = own >= 0 && own < slack[priority] ? own : slack[priority];
+        }
     }
 
     /** How much the delay of a route's packets can vary before they reach the switch of the given hop. */

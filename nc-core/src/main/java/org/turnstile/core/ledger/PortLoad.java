@@ -22,7 +22,6 @@ public final class PortLoad {
     final double[] jitter;
     private final double[] delay;
     private final double[] backlog;
-    private final double[] allowance;
     private final double load;
     private final double busyPeriod;
     private final int statisticalQueues;
@@ -35,8 +34,6 @@ public final class PortLoad {
         double overhead = model.settings().frameOverhead();
         double processing = model.settings().processing();
         this.bundles = bundles;
-        allowance = new double[queues];
-        Arrays.fill(allowance, Double.POSITIVE_INFINITY);
         Inflow[] found = new Inflow[bundles.length];
         int count = 0;
         int statistical = 0;
@@ -57,7 +54,6 @@ public final class PortLoad {
                 statistical |= 1 << priority;
             } else {
                 hard |= 1 << priority;
-                allowance[priority] = Math.min(allowance[priority], allowanceOf(bundle));
             }
         }
         statisticalQueues = statistical;
@@ -77,13 +73,8 @@ public final class PortLoad {
         }
     }
 
-    /** An even share, for each hop, of the time that a bundle may spend in queues. */
-    static double allowanceOf(Bundle bundle) {
-        return Math.max(0, bundle.deadline - bundle.fixedDelay) / bundle.route.length();
-    }
-
     /** The jitter that a hop with this queueing delay adds, as later hops count it. */
-    static double passedOn(PortModel model, double delay) {
+    private static double passedOn(PortModel model, double delay) {
         double exact = delay + model.settings().processing() + model.settings().guaranteedDelay();
         return Double.longBitsToDouble((Double.doubleToRawLongBits(exact) + JITTER_MASK) & ~JITTER_MASK);
     }
@@ -99,11 +90,6 @@ public final class PortLoad {
 
     public double backlog(int priority) {
         return backlog[priority];
-    }
-
-    /** The delay that would leave every hard flow in the queue an even share of its deadline: a guide, not a limit. */
-    public double allowance(int priority) {
-        return allowance[priority];
     }
 
     /** The longest time for which the protected queues are never all empty; infinite if there is no bound. */

@@ -1,6 +1,7 @@
 package org.turnstile.core.ledger;
 
 import java.util.Arrays;
+import org.turnstile.core.topology.PortSettings;
 
 /**
  * What one port's queues would look like with one more demand, all else unchanged. It guides the choice of a queue and
@@ -10,8 +11,8 @@ public final class PortTrial {
     private final Ledger ledger;
     private final Bundle bundle;
     private final QueueCalculator calculator;
-    private final double[] delay = new double[Byte.SIZE];
-    private final double[] backlog = new double[Byte.SIZE];
+    private final double[] delay = new double[PortSettings.MAX_QUEUES];
+    private final double[] backlog = new double[PortSettings.MAX_QUEUES];
 
     public PortTrial(Ledger ledger, Demand demand) {
         this.ledger = ledger;

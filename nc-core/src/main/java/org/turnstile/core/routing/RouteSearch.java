@@ -19,11 +19,6 @@ import org.turnstile.core.topology.Topology;
  * kept. Safe to share between threads.
  */
 public final class RouteSearch {
-    /** What a hop costs beyond its length and latency: zero or more, and infinite to forbid it. */
-    public interface Toll {
-        double of(int input, int port);
-    }
-
     private final SwitchGraph graph;
     private final PermittedTurns turns;
     private final double[] latency;
@@ -80,8 +75,11 @@ public final class RouteSearch {
         return Optional.of(route);
     }
 
-    /** The route of least cost, where a hop costs one, plus its latency times a weight, plus its toll. */
-    public Optional<int[]> cheapest(int ingress, int egress, double latencyWeight, Toll toll) {
+    /**
+     * The route of least cost, where a hop costs one, plus its latency times a weight, plus its port's toll. A toll is zero
+     * or more, and infinite to forbid the port.
+     */
+    public Optional<int[]> cheapest(int ingress, int egress, double latencyWeight, IntToDoubleFunction toll) {
         int target = graph.tail(egress);
         Distances toGo = distancesTo(target);
         PriorityQueue<Step> open = new PriorityQueue<>(Step.BY_ESTIMATE);
@@ -94,7 +92,7 @@ public final class RouteSearch {
                 if (settled.get(port) || (port != egress && toGo.hops[port] == Distances.UNREACHABLE)) {
                     continue;
                 }
-                double cost = step.cost + toll.of(step.port, port);
+                double cost = step.cost + toll.applyAsDouble(port);
                 if (cost < Double.POSITIVE_INFINITY) {
                     double rest = port == egress ? 0 : toGo.hops[port] + latencyWeight * toGo.latency[port];
                     double own = port == egress ? 0 : 1 + latencyWeight * latency[port];

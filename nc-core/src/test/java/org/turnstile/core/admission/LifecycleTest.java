@@ -139,6 +139,22 @@ class LifecycleTest {
     }
 
     @Test
+    void aCalmFlowGivesUpTheFastLinkToAnUrgentOne() {
+        var topology = editing(
+                triangle(gigabit()),
+                "s1",
+                "s3",
+                port -> port.settings(gigabit().propagation(5e-3).build()));
+        FlowRequest urgent = flow("urgent", "b", "y", 6e8, 1, 1e-3);
+        AdmissionState state = admitting(topology, flow("calm", "a", "x", 4.5e8, 1, 1));
+        assertThat(refusal(state, urgent).code()).isEqualTo(Reason.Code.DEADLINE);
+
+        AdmissionState moved =
+                state.makeRoomFor(urgent).orElseThrow().state().freeDrained().state();
+        assertThat(way(admitting(moved, urgent), "calm")).containsExactly("s3", "s2", "x");
+    }
+
+    @Test
     void nothingIsMovedIfNoMoveHelps() {
         AdmissionState state = admitting(line(2, gigabit()), flow("one", "a", "x", 4e8, 1, 1));
         assertThat(state.makeRoomFor(flow("wide", "c", "z", 8e8, 1, 1))).isEmpty();
