@@ -27,14 +27,16 @@ public final class Throttle implements ContainerRequestFilter, ContainerResponse
         if (!places.tryAcquire()) {
             throw new BusyException(OPEN_REQUESTS + " requests are open already; ask again later, or send a batch");
         }
-        request.setProperty(HOLDS_PLACE, true);
+        // Jersey makes another instance of this class for responses, so the request carries the semaphore there.
+        request.setProperty(HOLDS_PLACE, places);
     }
 
     @Override
     public void filter(ContainerRequestContext request, ContainerResponseContext response) {
-        if (request.getProperty(HOLDS_PLACE) != null) {
+        Semaphore held = (Semaphore) request.getProperty(HOLDS_PLACE);
+        if (held != null) {
             request.removeProperty(HOLDS_PLACE);
-            places.release();
+            held.release();
         }
     }
 }
