@@ -38,7 +38,9 @@ public final class FlowStatus {
             hops.add(HopAccount.of(
                     reservation().path().get(hop),
                     settings.processing() + settings.guaranteedDelay(),
-                    books.ledger().load(route.port(hop)).delay(route.priority(hop)),
+                    entry.demand().isStatistical()
+                            ? StatisticalCheck.queueing(books, entry, hop)
+                            : books.ledger().load(route.port(hop)).delay(route.priority(hop)),
                     settings.propagation()));
         }
         return List.copyOf(hops);

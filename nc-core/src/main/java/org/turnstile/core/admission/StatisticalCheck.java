@@ -71,6 +71,11 @@ final class StatisticalCheck {
         return bounds.best(bounds.cohort(entry.route(), entry.demand()), proven);
     }
 
+    static double queueing(Books books, Entry entry, int hop) {
+        StatisticalBounds bounds = books.fabric().statistics().bounds(books.ledger());
+        return bounds.queueing(bounds.cohort(entry.route(), entry.demand()), hop);
+    }
+
     /** Why a flow has no bound at all, if one meter or port is the cause. */
     static Optional<Reason> shortfall(Trial trial, Route route, Demand demand, boolean own) {
         Ledger ledger = trial.ledger();

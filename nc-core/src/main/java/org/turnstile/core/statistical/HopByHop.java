@@ -2,6 +2,7 @@ package org.turnstile.core.statistical;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -62,9 +63,9 @@ final class HopByHop {
         return OptionalInt.empty();
     }
 
-    /** The limits of one of the route's queues, given that {@link #fullPort} found one or the delay is finite. */
-    Limits limits(Cohort cohort, int port) {
-        return limits(port, level(cohort).orElseThrow());
+    /** The limits of one of the route's queues, if this analysis applies to the flow. */
+    Optional<Limits> limits(Cohort cohort, int port) {
+        return level(cohort).stream().mapToObj(level -> limits(port, level)).findAny();
     }
 
     private Upstream last(Cohort cohort) {

@@ -54,7 +54,7 @@ public abstract class Shortfall {
                 Reason.Code.BUFFER,
                 port,
                 "would need a buffer of "
-                        + Units.size(hopByHop.limits(cohort, port).backlog()) + " for " + epsilon
+                        + Units.size(hopByHop.limits(cohort, port).orElseThrow().backlog()) + " for " + epsilon
                         + ", and has "
                         + Units.size(upstream.ledger.model(port).settings().buffer()));
     }

@@ -18,6 +18,7 @@ import org.turnstile.core.ledger.Bundle;
 import org.turnstile.core.ledger.Demand;
 import org.turnstile.core.ledger.Ledger;
 import org.turnstile.core.ledger.Route;
+import org.turnstile.core.stochastic.QueueTail;
 
 /**
  * The bounds of one ledger's statistical flows: the least of the worst case from the meters, the sum of the queues'
@@ -108,6 +109,15 @@ public final class StatisticalBounds {
         }
         double sharper = tree.delay(cohort, bound.delay(), LARGEST_TREE_TO_SHOW, (step, cost) -> true);
         return least(cohort, bound, sharper, TreeProof.METHOD);
+    }
+
+    /** The wait at one hop, by whichever of the two hop-by-hop analyses gives the lesser sum. */
+    public double queueing(Cohort cohort, int hop) {
+        int port = cohort.route.port(hop);
+        double worst = ledger.load(port).delay(cohort.route.priority(hop));
+        return cheap(cohort).method().equals(DETERMINISTIC)
+                ? worst
+                : hopByHop.limits(cohort, port).map(QueueTail.Limits::delay).orElse(worst);
     }
 
     /** Why a flow has no bound at all, if one meter or port is the cause. */

@@ -1,6 +1,7 @@
 package org.turnstile.core.admission;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.turnstile.core.admission.Fixtures.FRAME;
 import static org.turnstile.core.admission.Fixtures.admitting;
 import static org.turnstile.core.admission.Fixtures.flow;
@@ -84,6 +85,14 @@ class StatisticalAdmissionTest {
         assertThat(bound.deterministic()).hasValue(bound.delay());
         assertThat(bound.delay()).isEqualTo(worst.delay());
         assertThat(bound.caveat()).isPresent();
+    }
+
+    @Test
+    void theAccountOfTheHopsAddsUpToTheBound() {
+        FlowStatus flow = status(admitting(LINE, flow("f", "a", "x", traffic(CAMERA.withCount(60)), 1)), "f");
+        assertThat(flow.bound().method()).isEqualTo("effective-envelopes");
+        assertThat(flow.hops().stream().mapToDouble(HopAccount::queueing).sum())
+                .isCloseTo(flow.bound().delay(), within(1e-12));
     }
 
     @Test
