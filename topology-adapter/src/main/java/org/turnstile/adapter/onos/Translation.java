@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -91,7 +92,22 @@ final class Translation {
         network.hosts().stream()
                 .filter(Host::configured)
                 .forEach(host -> host.locations().forEach(linked::remove));
-        network.links().forEach(link -> Collections.addAll(linked, link.src(), link.dst()));
+        Set<ConnectPoint> former = new HashSet<>(linked);
+        for (Link link : network.links()) {
+            Collections.addAll(linked, link.src(), link.dst());
+            former.removeAll(List.of(link.src(), link.dst()));
+        }
+        network.hosts().stream()
+                .flatMap(host -> host.locations().stream())
+                .map(location -> new ConnectPoint(location.elementId(), location.port()))
+                .filter(former::contains)
+                .distinct()
+                .sorted(PORT_ORDER)
+                .forEach(point -> doubts.add(Doubt.of(
+                        Doubt.Kind.LINK_UNUSED,
+                        id(point),
+                        "a host was seen here, but the port is not used because it has carried a link; if it was"
+                                + " recabled, add the host as a configured one")));
         Set<ConnectPoint> edges = new TreeSet<>(PORT_ORDER);
         working.keySet().stream().filter(point -> !linked.contains(point)).forEach(edges::add);
         return edges;

@@ -82,11 +82,15 @@ class TranslationTest {
         link("of:1/2", "of:3/1", Link.State.ACTIVE);
         host(1, "ghost", "of:1/3", false);
         host(2, "recabled", "of:1/4", true);
-        Topology topology = Translation.of(snapshot()
-                        .unavailable(Set.of(DeviceId.deviceId("of:3")))
-                        .formerLinkPorts(Set.of(point("of:1/3"), point("of:1/4")))
-                        .build())
-                .topology();
+        LiveTopology live = Translation.of(snapshot()
+                .unavailable(Set.of(DeviceId.deviceId("of:3")))
+                .formerLinkPorts(Set.of(point("of:1/3"), point("of:1/4")))
+                .build());
+        Topology topology = live.topology();
+        assertThat(live.doubts())
+                .filteredOn(doubt -> doubt.kind() == Doubt.Kind.LINK_UNUSED)
+                .map(Doubt::subject)
+                .containsExactly("of:1/3");
         assertThat(topology.switches()).containsExactly("a", "b");
         assertThat(topology.ports()).map(Port::id).containsExactly("of:1/4");
         assertThat(topology.endpoints()).doesNotContainKey("ghost");
