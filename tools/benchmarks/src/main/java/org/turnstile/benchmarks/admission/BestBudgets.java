@@ -11,7 +11,7 @@ record BestBudgets(Budgets withUplink, Budgets withoutUplink) {
             case FAT_TREE_4 ->
                 new BestBudgets(Budgets.of(1.24, 0.0397, 2.01, 3.61, 7.2), Budgets.of(0, 0.992, 3.33, 5.08, 7.22));
             case FAT_TREE_6 ->
-                new BestBudgets(Budgets.of(1.21, 0.396, 1.58, 2.81, 4.21), Budgets.of(0, 0.992, 3.33, 5.08, 7.22));
+                new BestBudgets(Budgets.of(1.25, 0.0425, 1.57, 3.07, 5.01), Budgets.of(0, 1, 2.8, 4.68, 6.88));
             case ABILENE ->
                 new BestBudgets(Budgets.of(1.34, 1, 3.59, 5.24, 7.15), Budgets.of(0, 0.966, 3.88, 5.42, 7.53));
             case GEANT ->
@@ -25,7 +25,7 @@ record BestBudgets(Budgets withUplink, Budgets withoutUplink) {
                 new BestBudgets(Budgets.of(0.697, 0.0384, 0.573, 1.26, 6.16), Budgets.of(0, 0.0371, 0.64, 1.2, 1.84));
             case FAT_TREE_6 ->
                 new BestBudgets(
-                        Budgets.of(0.549, 0.0541, 0.0431, 0.445, 1.45), Budgets.of(0, 0.0734, 0.481, 0.784, 2.05));
+                        Budgets.of(0.523, 0.0541, 0.0431, 0.445, 0.806), Budgets.of(0, 0.0734, 0.608, 0.745, 2.15));
             case ABILENE ->
                 new BestBudgets(Budgets.of(0.728, 0.317, 1.2, 2.15, 9.13), Budgets.of(0, 0.5, 0.969, 1.49, 1.96));
             case GEANT ->

@@ -29,6 +29,8 @@ import picocli.CommandLine.Spec;
         showDefaultValues = true,
         sortOptions = false)
 public final class ScaleCommand implements Subcommand {
+    private static final int COLLECTIONS = 4;
+
     @Spec
     CommandSpec spec;
 
@@ -49,8 +51,7 @@ public final class ScaleCommand implements Subcommand {
             throw new ParameterException(
                     spec.commandLine(), "k must be even and 4 or more; flows and samples 1 or more");
         }
-        Table states =
-                new Table("k", "flows", "refused on the way", "time to fill", "heap when empty", "heap per flow");
+        Table states = new Table("k", "flows", "refused on the way", "time to fill", "heap per flow");
         Table times = new Table("k", "requests", "answer", "count", "median", "p99");
         sizes.forEach((k, flows) -> {
             spec.commandLine().getErr().println("filling k = " + k + " with " + flows + " flows");
@@ -67,20 +68,13 @@ public final class ScaleCommand implements Subcommand {
     }
 
     private static LoadedFatTree fill(int k, int flows, Table table) {
-        long bare = heap();
         LoadedFatTree tree = LoadedFatTree.empty(k);
         long empty = heap();
         long start = System.nanoTime();
         tree = tree.filledTo(flows);
         double seconds = (System.nanoTime() - start) / 1e9;
         double perFlow = (double) (heap() - empty) / tree.state().size();
-        table.row(
-                k,
-                tree.state().size(),
-                tree.refused(),
-                Units.time(seconds),
-                Units.size(8.0 * (empty - bare)),
-                Units.size(8 * perFlow));
+        table.row(k, tree.state().size(), tree.refused(), Units.time(seconds), Units.size(8 * perFlow));
         return tree;
     }
 
@@ -134,9 +128,12 @@ public final class ScaleCommand implements Subcommand {
         }
     }
 
+    /** One collection can leave garbage behind, to save itself the compaction. */
     private static long heap() {
         MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
-        memory.gc();
+        for (int i = 0; i < COLLECTIONS; i++) {
+            memory.gc();
+        }
         return memory.getHeapMemoryUsage().getUsed();
     }
 }
