@@ -20,6 +20,8 @@ final class QueueChoice {
     private static final double WHOLE_SLACK = 1.3;
     /** For using up the request's own share of its deadline. */
     private static final double WHOLE_ALLOWANCE = 0.15;
+    /** For the wait itself: a flow that waits long today is the first to run out of slack. */
+    private static final double WHOLE_DEADLINE = 0.15;
     /** For each buffer's worth that the wait adds to the request's burst at later hops. */
     private static final double BURST_GROWTH = 0.75;
     /** For a queue that will be too slow for the request once the network has filled: it would then stop all others. */
@@ -127,7 +129,7 @@ final class QueueChoice {
             expected *= DELAY_GROWTH;
         }
         double lateness = ratio(expected, allowance);
-        return WHOLE_ALLOWANCE * steep(ratio(delay, allowance))
+        return WHOLE_ALLOWANCE * steep(ratio(delay, allowance)) + WHOLE_DEADLINE * ratio(delay, demand.deadline())
                 + BURST_GROWTH * laterHops * ratio(demand.meanRate() * delay, buffer)
                 + FUTURE_LATENESS * lateness * Math.min(1, lateness)
                 + EXTRAVAGANCE * ratio(delay, expected) * Math.min(1, ratio(allowance, expected * DELAY_GROWTH));

@@ -16,6 +16,8 @@ final class RouteChoice {
     private static final double FULL_LINK = 60;
     private static final double FULL_BUFFERS = 5;
     private static final double OFF_HOME_ROUTE = 0.4;
+    /** A flow off its home route brings a further input to ports that would otherwise hardly queue. */
+    private static final double OFF_HOME_MARKUP = 2.5;
     private static final double WHOLE_DEADLINE = 4;
     private static final double FAILURE = 1;
     /** Keeps prices finite for a deadline of zero, or at a queue that has no bound. */
@@ -72,11 +74,11 @@ final class RouteChoice {
         }
         double wait =
                 (load.holdsHardFlows(0) ? load.delay(0) : 0) + demand.peak().burst() / model.serviceRate();
-        return FULL_LINK * QueueChoice.steep((load.load() + demand.meanRate()) / model.serviceRate())
-                + FULL_BUFFERS * QueueChoice.steep(buffers / model.settings().queues())
+        double use = FULL_LINK * QueueChoice.steep((load.load() + demand.meanRate()) / model.serviceRate())
+                + FULL_BUFFERS * QueueChoice.steep(buffers / model.settings().queues());
+        return (isHome(port) ? use : OFF_HOME_ROUTE + OFF_HOME_MARKUP * use)
                 + Math.min(CEILING, priceOfTime() * wait)
-                + FAILURE * blame.ofPort(port)
-                + (isHome(port) ? 0 : OFF_HOME_ROUTE);
+                + FAILURE * blame.ofPort(port);
     }
 
     private boolean isHome(int port) {
