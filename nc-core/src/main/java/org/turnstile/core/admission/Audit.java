@@ -143,11 +143,7 @@ final class Audit {
     private void findLate() {
         Set<Bundle> found = new LinkedHashSet<>();
         for (int port : trial.touched()) {
-            for (Bundle bundle : ledger.load(port).bundles()) {
-                if (!bundle.isStatistical() && !(ledger.delay(bundle) <= bundle.deadline())) {
-                    found.add(bundle);
-                }
-            }
+            ledger.forEachLate(port, found::add);
         }
         late.addAll(found);
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.turnstile.core.analysis.Budget;
 import org.turnstile.core.analysis.Method;
 import org.turnstile.core.contract.Bound;
@@ -26,6 +27,9 @@ final class Escalation {
 
     /** The work for a bound that is only shown. */
     private static final long DISPLAY_EFFORT = 50_000;
+
+    /** On FIFO ports the analyses gain between hops and little within one, so none saves a deadline so far below a hop. */
+    private static final double HOPELESS_HOP = 1.25;
 
     private static final long EFFORT_PER_BUNDLE = 20;
     private static final double ROUNDING_MARGIN = 1 + 1e-9;
@@ -70,7 +74,7 @@ final class Escalation {
                         ledger, route, other -> other.serial() == demand.serial(), 0, Budget.of(DISPLAY_EFFORT), total);
     }
 
-    /** Whether a deadline is above what a single frame can take on the route, so that analysing it can help. */
+    /** Whether analysing can help: the deadline is above what a single frame can take, and not far below one hop. */
     static boolean isAttainable(Ledger ledger, Bundle bundle) {
         double floor = bundle.fixedDelay();
         for (int port : bundle.route().ports()) {
@@ -78,7 +82,16 @@ final class Escalation {
             floor += (model.bestEffortBlocking() + bundle.minPacket())
                     / model.settings().rate();
         }
-        return floor <= bundle.deadline();
+        return floor <= bundle.deadline()
+                && (!isFifo(ledger, bundle.route())
+                        || longestWait(ledger, bundle.route()) <= HOPELESS_HOP * bundle.deadline());
+    }
+
+    private static double longestWait(Ledger ledger, Route route) {
+        return IntStream.range(0, route.length())
+                .mapToDouble(hop -> ledger.load(route.port(hop)).delay(route.priority(hop)))
+                .max()
+                .orElseThrow();
     }
 
     private static boolean isFifo(Ledger ledger, Route route) {

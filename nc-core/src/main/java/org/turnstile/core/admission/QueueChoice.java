@@ -129,7 +129,8 @@ final class QueueChoice {
             expected *= DELAY_GROWTH;
         }
         double lateness = ratio(expected, allowance);
-        return WHOLE_ALLOWANCE * steep(ratio(delay, allowance)) + WHOLE_DEADLINE * ratio(delay, demand.deadline())
+        return WHOLE_ALLOWANCE * steep(ratio(delay, allowance))
+                + WHOLE_DEADLINE * ratio(delay, demand.deadline())
                 + BURST_GROWTH * laterHops * ratio(demand.meanRate() * delay, buffer)
                 + FUTURE_LATENESS * lateness * Math.min(1, lateness)
                 + EXTRAVAGANCE * ratio(delay, expected) * Math.min(1, ratio(allowance, expected * DELAY_GROWTH));

@@ -18,6 +18,7 @@ final class RouteChoice {
     private static final double OFF_HOME_ROUTE = 0.4;
     /** A flow off its home route brings a further input to ports that would otherwise hardly queue. */
     private static final double OFF_HOME_MARKUP = 2.5;
+
     private static final double WHOLE_DEADLINE = 4;
     private static final double FAILURE = 1;
     /** Keeps prices finite for a deadline of zero, or at a queue that has no bound. */

@@ -8,6 +8,9 @@ import java.util.List;
 /** The demands that share a route, summed, so that the analysis spends on them what it spends on one flow. */
 public final class Bundle {
     final Route route;
+    /** The route as indices into the ledger's tables of queues. */
+    final int[] queues;
+
     final double fixedDelay;
     final double deadline;
     final double maxPacket;
@@ -19,7 +22,9 @@ public final class Bundle {
 
     private final Demand[] members;
 
-    private Bundle(Route route, double fixedDelay) {
+    /** A bundle without members. */
+    Bundle(Route route, int[] queues, double fixedDelay) {
+        this.queues = queues;
         this.route = route;
         this.fixedDelay = fixedDelay;
         deadline = Double.POSITIVE_INFINITY;
@@ -34,6 +39,7 @@ public final class Bundle {
     /** The sums of a bundle and one more demand. The caller supplies the members that they stand for. */
     private Bundle(Bundle before, Demand added, Demand[] members) {
         route = before.route;
+        queues = before.queues;
         fixedDelay = before.fixedDelay;
         deadline = Math.min(before.deadline, added.deadline());
         maxPacket = Math.max(before.maxPacket, added.traffic().maxPacket());
@@ -42,10 +48,6 @@ public final class Bundle {
         bits = before.bits.plus(added, 1);
         frames = before.frames.plus(added, added.traffic().minPacket());
         this.members = members;
-    }
-
-    static Bundle empty(Route route, double fixedDelay) {
-        return new Bundle(route, fixedDelay);
     }
 
     Bundle with(Demand demand) {
@@ -66,7 +68,7 @@ public final class Bundle {
     }
 
     private Bundle summing(Demand[] demands) {
-        Bundle sum = empty(route, fixedDelay);
+        Bundle sum = new Bundle(route, queues, fixedDelay);
         for (Demand demand : demands) {
             sum = new Bundle(sum, demand, demands);
         }

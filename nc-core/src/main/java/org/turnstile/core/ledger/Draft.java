@@ -1,32 +1,46 @@
 package org.turnstile.core.ledger;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.function.UnaryOperator;
 import org.turnstile.core.routing.PermittedTurns;
+import org.turnstile.core.topology.PortSettings;
 
 /**
  * A change to a ledger, for one thread and one use. Settling it recomputes the ports that the change touches, upstream
  * first, and from each of them goes on only along the bundles of queues whose rounded jitter has changed.
  */
 public final class Draft {
+    /**
+     * Ports downstream see a queue's delay rounded up to this many binary digits, at most 3.2% more. Most changes then
+     * stop spreading at the next port, at the price of slightly larger bursts. End-to-end bounds add the exact delays.
+     */
+    private static final int JITTER_DIGITS = 5;
+
+    private static final long JITTER_MASK = (1L << (52 - JITTER_DIGITS)) - 1;
+
     private final Ledger base;
+    private final PermittedTurns turns;
     private final Map<Integer, Bundle[]> edited = new HashMap<>();
-    private final PriorityQueue<Integer> stale;
-    private final boolean[] queued;
+    /** By the ports' ranks. */
+    private final BitSet stale;
+
     private final List<Integer> touched = new ArrayList<>();
 
     Draft(Ledger base, PermittedTurns turns) {
         this.base = base;
-        this.stale = new PriorityQueue<>(Comparator.comparingInt(turns::rank));
-        this.queued = new boolean[base.portCount()];
+        this.turns = turns;
+        this.stale = new BitSet(base.portCount());
     }
 
     public Draft add(Route route, Demand demand) {
+        if (route.hopsWithin(turns) < route.length()) {
+            // Ports are settled once each, in the order of the turns, so this route's bounds would come out too small.
+            throw new IllegalArgumentException("the route " + route + " takes a turn that is not permitted");
+        }
         return edit(route, bundle -> bundle.with(demand));
     }
 
@@ -36,16 +50,27 @@ public final class Draft {
 
     public Ledger settle() {
         PortLoad[] loads = base.loads.clone();
+        double[] delay = base.delay.clone();
+        double[] jitter = base.jitter.clone();
         QueueCalculator calculator = new QueueCalculator(base.models);
-        while (!stale.isEmpty()) {
-            int port = stale.remove();
-            PortLoad before = loads[port];
-            PortLoad after = new PortLoad(port, bundlesAt(port), loads, base.models, calculator);
-            loads[port] = after;
+        for (int rank = stale.nextSetBit(0); rank >= 0; rank = stale.nextSetBit(rank + 1)) {
+            int port = turns.portAt(rank);
+            PortModel model = base.models[port];
+            Bundle[] bundles = edited.get(port);
+            Roster roster = bundles == null ? loads[port].roster : new Roster(port, model, bundles);
+            loads[port] = new PortLoad(model, roster, jitter, calculator);
             touched.add(port);
-            spread(port, before, after);
+            int changed = 0;
+            for (int priority = 0; priority <= model.lowestPriority(); priority++) {
+                int queue = base.queue(port, priority);
+                delay[queue] = loads[port].delay(priority);
+                double passedOn = passedOn(model.settings(), delay[queue]);
+                changed |= passedOn == jitter[queue] ? 0 : 1 << priority;
+                jitter[queue] = passedOn;
+            }
+            roster.downstreamOf(changed, queue -> stale.set(turns.rank(base.portOf(queue))));
         }
-        return new Ledger(base.models, loads);
+        return base.with(loads, delay, jitter);
     }
 
     /** The ports that settling recomputed, upstream first. Nothing that reaches any other port has changed. */
@@ -53,46 +78,26 @@ public final class Draft {
         return touched;
     }
 
-    private void spread(int port, PortLoad before, PortLoad after) {
-        int changed = 0;
-        for (int priority = 0; priority < after.jitter.length; priority++) {
-            changed |= before.jitter[priority] == after.jitter[priority] ? 0 : 1 << priority;
-        }
-        if (changed == 0 || base.models[port].port().isEdge()) {
-            return;
-        }
-        for (Bundle bundle : after.bundles) {
-            int hop = bundle.route.hopAt(port);
-            if ((changed & 1 << bundle.route.priority(hop)) != 0) {
-                markFrom(bundle.route, hop + 1);
-            }
-        }
-    }
-
-    private void markFrom(Route route, int firstHop) {
-        for (int hop = firstHop; hop < route.length(); hop++) {
-            int port = route.port(hop);
-            if (!queued[port]) {
-                queued[port] = true;
-                stale.add(port);
-            }
-        }
+    /** The jitter that a hop with this queueing delay adds, as later hops count it. */
+    private static double passedOn(PortSettings port, double delay) {
+        double exact = delay + port.processing() + port.guaranteedDelay();
+        return Double.longBitsToDouble((Double.doubleToRawLongBits(exact) + JITTER_MASK) & ~JITTER_MASK);
     }
 
     private Draft edit(Route route, UnaryOperator<Bundle> change) {
         Bundle[] first = bundlesAt(route.port(0));
         int place = search(first, route, 0);
-        Bundle bundle = change.apply(place >= 0 ? first[place] : Bundle.empty(route, base.fixedDelay(route)));
+        Bundle bundle = change.apply(place >= 0 ? first[place] : base.emptyBundle(route));
         for (int hop = 0; hop < route.length(); hop++) {
             Bundle[] bundles = bundlesAt(route.port(hop));
             edited.put(route.port(hop), placed(bundles, search(bundles, route, hop), bundle));
+            stale.set(turns.rank(route.port(hop)));
         }
-        markFrom(route, 0);
         return this;
     }
 
     private Bundle[] bundlesAt(int port) {
-        return edited.getOrDefault(port, base.loads[port].bundles);
+        return edited.getOrDefault(port, base.loads[port].roster.bundles);
     }
 
     /** A copy with the bundle inserted or replaced, or left out if it is empty. */

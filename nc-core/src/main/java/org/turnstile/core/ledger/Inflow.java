@@ -28,8 +28,8 @@ final class Inflow {
         double peak = bits.peakRate + overhead * frames.peakRate;
         rate += sustained;
         peakRate += peak;
-        burst += bits.burst + overhead * frames.burst + (sustained == 0 ? 0 : sustained * jitter);
-        peakBurst += bits.peakBurst + overhead * frames.peakBurst + (peak == 0 ? 0 : peak * jitter);
+        burst += bits.burst + overhead * frames.burst + sustained * jitter;
+        peakBurst += bits.peakBurst + overhead * frames.peakBurst + peak * jitter;
         meanRate += bits.meanRate + overhead * frames.meanRate;
         maxFrame = Math.max(maxFrame, bundle.maxPacket + overhead);
         minPacket = Math.min(minPacket, bundle.minPacket);
@@ -43,6 +43,14 @@ final class Inflow {
         meanRate += other.meanRate;
         maxFrame = Math.max(maxFrame, other.maxFrame);
         minPacket = Math.min(minPacket, other.minPacket);
+    }
+
+    Inflow grownBy(double growth, double peakGrowth) {
+        Inflow grown = new Inflow(input, priority);
+        grown.add(this);
+        grown.burst += growth;
+        grown.peakBurst += peakGrowth;
+        return grown;
     }
 
     void clear() {

@@ -2,27 +2,57 @@ package org.turnstile.core.ledger;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.turnstile.core.routing.PermittedTurns;
 import org.turnstile.core.topology.Port;
 
 /** The load and bounds of every port. It is immutable; a {@link Draft} makes the next one, sharing what is unchanged. */
 public final class Ledger {
+    /** Covers the rounding of the sum along any route that fits in memory. */
+    private static final double ROUNDING_MARGIN = 1 + 1e-10;
+
     final PortModel[] models;
     final PortLoad[] loads;
 
-    Ledger(PortModel[] models, PortLoad[] loads) {
+    /** The delay of every queue, and the jitter that it passes on, by {@link #queue} index. */
+    final double[] delay;
+
+    final double[] jitter;
+    /** The number of bits that the priority takes in a queue's index. */
+    private final int priorityBits;
+
+    private Ledger(PortModel[] models, int priorityBits, PortLoad[] loads, double[] delay, double[] jitter) {
         this.models = models;
+        this.priorityBits = priorityBits;
         this.loads = loads;
+        this.delay = delay;
+        this.jitter = jitter;
     }
 
     public static Ledger empty(List<Port> ports) {
         PortModel[] models = ports.stream().map(PortModel::new).toArray(PortModel[]::new);
+        int lowest =
+                Arrays.stream(models).mapToInt(PortModel::lowestPriority).max().orElse(0);
+        int priorityBits = Integer.SIZE - Integer.numberOfLeadingZeros(lowest);
+        double[] zeros = new double[models.length << priorityBits];
         PortLoad[] loads = new PortLoad[models.length];
         QueueCalculator calculator = new QueueCalculator(models);
         for (int port = 0; port < loads.length; port++) {
-            loads[port] = new PortLoad(port, new Bundle[0], loads, models, calculator);
+            loads[port] = new PortLoad(models[port], new Roster(port, models[port], new Bundle[0]), zeros, calculator);
         }
-        return new Ledger(models, loads);
+        return new Ledger(models, priorityBits, loads, zeros, zeros);
+    }
+
+    Ledger with(PortLoad[] newLoads, double[] newDelay, double[] newJitter) {
+        return new Ledger(models, priorityBits, newLoads, newDelay, newJitter);
+    }
+
+    int queue(int port, int priority) {
+        return port << priorityBits | priority;
+    }
+
+    int portOf(int queue) {
+        return queue >> priorityBits;
     }
 
     /** Starts a change. Every route in the ledger, old and new, must follow the given turns. */
@@ -42,6 +72,14 @@ public final class Ledger {
         return loads[port];
     }
 
+    Bundle emptyBundle(Route route) {
+        int[] queues = new int[route.length()];
+        for (int hop = 0; hop < route.length(); hop++) {
+            queues[hop] = queue(route.port(hop), route.priority(hop));
+        }
+        return new Bundle(route, queues, fixedDelay(route));
+    }
+
     /** The delay of a route outside its queues. */
     public double fixedDelay(Route route) {
         double sum = 0;
@@ -53,13 +91,22 @@ public final class Ledger {
 
     /** The end-to-end bound of a bundle's flows: the sum of the bounds of their hops. */
     public double delay(Bundle bundle) {
-        Route route = bundle.route;
         double sum = bundle.fixedDelay;
-        for (int hop = 0; hop < route.length(); hop++) {
-            sum += loads[route.port(hop)].delay(route.priority(hop));
+        for (int queue : bundle.queues) {
+            sum += delay[queue];
         }
-        // Each addition may have rounded down, by half a unit in the last place.
-        return sum + Math.ulp(sum) * 2 * route.length();
+        return sum * ROUNDING_MARGIN;
+    }
+
+    /** Reports the bundles of hard flows at a port whose bound is not within their deadline. */
+    public void forEachLate(int port, Consumer<Bundle> action) {
+        Roster roster = loads[port].roster;
+        for (int index = 0; index < roster.bundles.length; index++) {
+            Bundle bundle = roster.bundles[index];
+            if (!(roster.slack(index, delay) >= 0) && !(delay(bundle) <= bundle.deadline)) {
+                action.accept(bundle);
+            }
+        }
     }
 
     /**
@@ -68,9 +115,10 @@ public final class Ledger {
      */
     public void leastSlack(int port, double[] slack) {
         Arrays.fill(slack, Double.POSITIVE_INFINITY);
-        for (Bundle bundle : loads[port].bundles) {
-            int priority = bundle.route.priority(bundle.route.hopAt(port));
-            double own = bundle.deadline - delay(bundle);
+        Roster roster = loads[port].roster;
+        for (int index = 0; index < roster.bundles.length; index++) {
+            int priority = roster.queue(index) - queue(port, 0);
+            double own = roster.slack(index, delay);
             slack[priority] = own >= 0 && own < slack[priority] ? own : slack[priority];
         }
     }
@@ -79,14 +127,14 @@ public final class Ledger {
     public double jitterBefore(Route route, int hop) {
         double sum = 0;
         for (int earlier = 0; earlier < hop; earlier++) {
-            sum += loads[route.port(earlier)].jitter[route.priority(earlier)];
+            sum += jitter[queue(route.port(earlier), route.priority(earlier))];
         }
         return sum;
     }
 
     /** The bundle of a route that is in use. */
     public Bundle bundle(Route route) {
-        Bundle[] bundles = loads[route.port(0)].bundles;
+        Bundle[] bundles = loads[route.port(0)].roster.bundles;
         return bundles[Draft.search(bundles, route, 0)];
     }
 

@@ -22,7 +22,7 @@ public final class NetworkExport {
         this.graph = new ServerGraph(
                 ledger,
                 IntStream.range(0, ledger.portCount())
-                        .filter(port -> ledger.load(port).bundles.length > 0)
+                        .filter(port -> !ledger.load(port).bundles().isEmpty())
                         .mapToDouble(port -> ledger.model(port).settings().frameOverhead())
                         .max()
                         .orElse(0));

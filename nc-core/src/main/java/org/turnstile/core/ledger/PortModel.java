@@ -2,6 +2,7 @@ package org.turnstile.core.ledger;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.turnstile.core.contract.Bucket;
 import org.turnstile.core.topology.Port;
 import org.turnstile.core.topology.PortSettings;
@@ -15,9 +16,11 @@ public final class PortModel {
 
     private final Port port;
     private final PortSettings settings;
-    private final List<Bucket> outputLimits;
+    private final List<Bucket> arrivalLimits;
+    private final double[] arrivalLines;
     private final double[] negatedService;
     private final double serviceRate;
+    private final double arrivalJitter;
 
     PortModel(Port port) {
         this.port = port;
@@ -25,7 +28,13 @@ public final class PortModel {
         List<Bucket> limits = new ArrayList<>(settings.maxService());
         settings.shaper().ifPresent(limits::add);
         limits.add(Bucket.of(settings.rate(), 0));
-        this.outputLimits = List.copyOf(limits);
+        List<Bucket> hostLink =
+                settings.shapedIngress() && settings.rate() > 0 ? List.of(Bucket.of(settings.rate(), 0)) : List.of();
+        this.arrivalLimits = port.isEdge() ? hostLink : List.copyOf(limits);
+        this.arrivalLines = arrivalLimits.stream()
+                .flatMapToDouble(limit -> DoubleStream.of(limit.burst(), limit.rate()))
+                .toArray();
+        this.arrivalJitter = port.isEdge() ? 0 : settings.guaranteedDelay();
 
         // Settings that contradict each other are read in the way that promises least.
         double ceiling = limits.stream().mapToDouble(Bucket::rate).min().orElseThrow();
@@ -108,19 +117,23 @@ public final class PortModel {
      * last bit arrives. For an edge port this is the host's link, which counts only if the operator vouches for it.
      */
     public List<Bucket> arrivalLimits() {
-        if (!port.isEdge()) {
-            return outputLimits;
-        }
-        return settings.shapedIngress() && settings.rate() > 0 ? List.of(Bucket.of(settings.rate(), 0)) : List.of();
+        return arrivalLimits;
+    }
+
+    /** The same limits as pairs of value at zero and slope. */
+    double[] arrivalLines() {
+        return arrivalLines;
     }
 
     /** How much the way from this port to the next switch can bunch frames. */
     public double arrivalJitter() {
-        return port.isEdge() ? 0 : settings.guaranteedDelay();
+        return arrivalJitter;
     }
 
     /** Converts an amount on this port's wire to the most that the same packets can take on another's. */
     public double overheadRatio(PortModel next, double minPacket) {
-        return Math.max(1, next.inflation(minPacket) / inflation(minPacket));
+        return next.settings.frameOverhead() <= settings.frameOverhead()
+                ? 1
+                : next.inflation(minPacket) / inflation(minPacket);
     }
 }

@@ -16,7 +16,7 @@ public final class PortTrial {
 
     public PortTrial(Ledger ledger, Demand demand) {
         this.ledger = ledger;
-        this.bundle = Bundle.empty(new Route(0, new int[0], new int[0]), 0).with(demand);
+        this.bundle = ledger.emptyBundle(new Route(0, new int[0], new int[0])).with(demand);
         this.calculator = new QueueCalculator(ledger.models);
     }
 

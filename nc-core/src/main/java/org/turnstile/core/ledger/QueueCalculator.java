@@ -1,8 +1,5 @@
 package org.turnstile.core.ledger;
 
-import java.util.List;
-import org.turnstile.core.contract.Bucket;
-
 /**
  * The delay and backlog bounds of one port's queues, from the traffic that reaches them.
  *
@@ -129,9 +126,9 @@ final class QueueCalculator {
 
     private void addShaped(PortModel port, int input, Inflow traffic, Concave sum) {
         PortModel link = models[input];
-        List<Bucket> limits = link.arrivalLimits();
-        if (lines.length < 4 + 2 * limits.size()) {
-            lines = new double[4 + 2 * limits.size()];
+        double[] limits = link.arrivalLines();
+        if (lines.length < 4 + limits.length) {
+            lines = new double[4 + limits.length];
         }
         lines[0] = traffic.burst;
         lines[1] = traffic.rate;
@@ -142,10 +139,9 @@ final class QueueCalculator {
         }
         double ratio = link.overheadRatio(port, traffic.minPacket);
         double bunching = link.arrivalJitter() + port.settings().processing();
-        for (int index = 0; index < limits.size(); index++) {
-            Bucket limit = limits.get(index);
-            lines[length++] = traffic.maxFrame + ratio * (limit.burst() + limit.rate() * bunching);
-            lines[length++] = ratio * limit.rate();
+        for (int index = 0; index < limits.length; index += 2) {
+            lines[length++] = traffic.maxFrame + ratio * (limits[index] + limits[index + 1] * bunching);
+            lines[length++] = ratio * limits[index + 1];
         }
         sum.addLeast(lines, length);
     }

@@ -102,7 +102,7 @@ public final class Tandem {
             // Comes first, so that the flow of interest gets the first index.
             byInput.put(route.ingress(), new ArrayList<>());
         }
-        for (Bundle bundle : ledger.load(port).bundles) {
+        for (Bundle bundle : ledger.load(port).bundles()) {
             int theirs = bundle.route.hopAt(port);
             if (shares(bundle.route, theirs, hop) && !shares(bundle.route, theirs - 1, hop - 1)) {
                 byInput.computeIfAbsent(bundle.route.input(theirs), unused -> new ArrayList<>())
