@@ -107,7 +107,8 @@ public final class StatisticalBounds {
         if (proven.epsilon().isPresent()) {
             bound = least(cohort, bound, proven.delay(), proven.method());
         }
-        double sharper = tree.delay(cohort, bound.delay(), LARGEST_TREE_TO_SHOW, (step, cost) -> true);
+        int limit = proven.method().equals(TreeProof.METHOD) ? LARGEST_TREE : LARGEST_TREE_TO_SHOW;
+        double sharper = tree.delay(cohort, bound.delay(), limit, (step, cost) -> true);
         return least(cohort, bound, sharper, TreeProof.METHOD);
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 
 /** Fluid servers in slotted time. Data can cross them all within a slot, and each serves the first flow last. */
 public final class SlottedNetwork {
@@ -30,12 +31,12 @@ public final class SlottedNetwork {
     /** For each slot, how many more slots it takes until all that the first flow has sent has left the network. */
     public static Samples virtualDelays(double[] rates, List<Flow> flows, int slots) {
         double[][] backlog = new double[flows.size()][rates.length];
-        boolean[][] visits = new boolean[flows.size()][rates.length];
-        for (int flow = 0; flow < visits.length; flow++) {
-            for (int server : flows.get(flow).path) {
-                visits[flow][server] = true;
-            }
-        }
+        int[][] servingOrder = new int[rates.length][];
+        Arrays.setAll(
+                servingOrder,
+                server -> IntStream.iterate(flows.size() - 1, flow -> flow >= 0, flow -> flow - 1)
+                        .filter(flow -> flows.get(flow).path.contains(server))
+                        .toArray());
         double[] moving = new double[flows.size()];
         double[] sent = new double[slots];
         Samples delays = new Samples();
@@ -44,19 +45,18 @@ public final class SlottedNetwork {
                 moving[flow] = flows.get(flow).amountPerSlot.getAsDouble();
             }
             sent[slot] = moving[0] + (slot == 0 ? 0 : sent[slot - 1]);
+            // From the backlog, since a running sum of the departures would drift away from that of the arrivals.
+            double delivered = sent[slot];
             for (int server = 0; server < rates.length; server++) {
                 double left = rates[server];
-                for (int flow = moving.length - 1; flow >= 0; flow--) {
-                    if (visits[flow][server]) {
-                        double waiting = backlog[flow][server] + moving[flow];
-                        moving[flow] = Math.min(left, waiting);
-                        backlog[flow][server] = waiting - moving[flow];
-                        left -= moving[flow];
-                    }
+                for (int flow : servingOrder[server]) {
+                    double waiting = backlog[flow][server] + moving[flow];
+                    moving[flow] = Math.min(left, waiting);
+                    backlog[flow][server] = waiting - moving[flow];
+                    left -= moving[flow];
                 }
+                delivered -= backlog[0][server];
             }
-            // A running sum of the departures would drift away from that of the arrivals.
-            double delivered = sent[slot] - Arrays.stream(backlog[0]).sum();
             while (delays.count() <= slot && sent[delays.count()] <= delivered + SLACK) {
                 delays.add(slot - delays.count());
             }
