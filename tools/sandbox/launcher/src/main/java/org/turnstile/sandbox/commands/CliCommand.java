@@ -30,7 +30,7 @@ final class CliCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Sandbox sandbox = state.sandbox();
+        Sandbox sandbox = state.inUse();
         OnosNode node = number.map(wanted -> sandbox.runningNodes().stream()
                         .filter(it -> it.id().equals("node" + wanted))
                         .findFirst()

@@ -1,5 +1,6 @@
 package org.turnstile.sandbox.commands;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -13,7 +14,7 @@ import picocli.CommandLine.Option;
 /** The entry point of the sandbox's commands. It exits with 0 when done, 2 for bad input and 1 for a failure. */
 @Command(
         name = "turnstile",
-        subcommands = {Main.SandboxCommands.class})
+        subcommands = {DemoCommand.class, Main.SandboxCommands.class})
 public final class Main {
     @Option(
             names = {"-h", "--help"},
@@ -48,7 +49,9 @@ public final class Main {
                     if (e instanceof BadInputException) {
                         return report(err, String.valueOf(e.getMessage()), CommandLine.ExitCode.USAGE);
                     }
-                    if (e instanceof SandboxException || e instanceof UncheckedIOException) {
+                    if (e instanceof SandboxException
+                            || e instanceof IOException
+                            || e instanceof UncheckedIOException) {
                         return report(err, String.valueOf(e.getMessage()), CommandLine.ExitCode.SOFTWARE);
                     }
                     throw e;

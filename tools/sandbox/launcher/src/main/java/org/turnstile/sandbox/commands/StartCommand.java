@@ -62,7 +62,7 @@ final class StartCommand implements Runnable {
         if (oar.isPresent() && !Files.isRegularFile(oar.get())) {
             throw new BadInputException(oar.get().toString(), "no such file");
         }
-        Sandbox sandbox = state.sandbox(Duration.ofSeconds(limitSeconds));
+        Sandbox sandbox = state.own(Duration.ofSeconds(limitSeconds));
         sandbox.start(new StartRequest(
                 new Settings(ports.ports(), nodes, ovs),
                 topology,

@@ -3,11 +3,13 @@ package org.turnstile.sandbox.commands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.turnstile.adapter.text.SafeText;
 import org.turnstile.sandbox.client.Login;
 import org.turnstile.sandbox.launcher.OnosNode;
 import org.turnstile.sandbox.launcher.Readiness;
 import org.turnstile.sandbox.launcher.Sandbox;
 import org.turnstile.sandbox.network.Layout;
+import org.turnstile.sandbox.ovs.OpenVswitch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,7 +20,7 @@ final class StatusCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Sandbox sandbox = state.sandbox();
+        Sandbox sandbox = state.inUse();
         if (sandbox.runningNodes().isEmpty()) {
             System.out.println("The sandbox is not running.");
             return 1;
@@ -43,6 +45,14 @@ final class StatusCommand implements Callable<Integer> {
                         + "@127.0.0.1");
             }
             lines.add("  Log   " + node.log());
+        }
+        if (sandbox.settings().orElseThrow().ovs()) {
+            OpenVswitch real = sandbox.openVswitch();
+            lines.add("Open vSwitch: " + (real.isRunning() ? "OVS_RUNDIR=" + real.directory() : "down"));
+            lines.add("  The switches' ports: ip -n " + real.namespaces().ofSwitches() + " link");
+            layout.hosts()
+                    .forEach(host -> lines.add("  " + SafeText.of(host.name()) + " (" + host.ip() + "): ip netns exec "
+                            + real.namespaces().of(host) + " COMMAND"));
         }
         return lines;
     }

@@ -11,7 +11,7 @@ final class StopCommand implements Runnable {
 
     @Override
     public void run() {
-        Sandbox sandbox = state.sandbox();
+        Sandbox sandbox = state.inUse();
         boolean ran = !sandbox.runningNodes().isEmpty();
         sandbox.stop();
         System.out.println(ran ? "The sandbox is stopped." : "The sandbox was not running.");

@@ -21,6 +21,7 @@ import org.turnstile.adapter.file.TopologyDescription;
 import org.turnstile.adapter.file.TopologyFile;
 import org.turnstile.adapter.json.Json;
 import org.turnstile.adapter.json.PortFigures;
+import org.turnstile.core.topology.PortSettings;
 import org.turnstile.sandbox.network.Layout;
 
 /**
@@ -100,9 +101,16 @@ public final class Blueprint {
     /** Where hosts share a port, the first one's figures count, as in the planner. */
     private String addPort(SwitchPort port, PortFigures figures) {
         String point = Layout.connectPoint(idOf(port.switchName()), port.number());
-        double rate = figures.over(file.defaults()).settings().rate();
-        Layout.Port earlier =
-                portsOf(port.switchName()).putIfAbsent(port.number(), new Layout.Port(port.number(), rate));
+        PortSettings settings = figures.over(file.defaults()).settings();
+        Layout.Port earlier = portsOf(port.switchName())
+                .putIfAbsent(
+                        port.number(),
+                        new Layout.Port(
+                                port.number(),
+                                settings.rate(),
+                                settings.queues(),
+                                settings.buffer(),
+                                settings.frameOverhead()));
         if (earlier == null && !figures.toJson().isEmpty()) {
             config.with("ports").set(point, figures.toJson());
         }

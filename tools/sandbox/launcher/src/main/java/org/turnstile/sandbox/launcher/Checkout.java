@@ -18,12 +18,13 @@ public record Checkout(Path root) {
         return root.resolve(".sandbox");
     }
 
-    public Path topology(String name) {
-        return root.resolve("config/topologies/" + name + ".json");
+    public Path defaultTopology() {
+        return root.resolve("config/topologies/ring.json");
     }
 
-    public Path defaultTopology() {
-        return topology("ring");
+    /** Slow enough, and with enough processing delay, for a switch that is a process. */
+    public Path softwareTopology() {
+        return root.resolve("config/topologies/software-ring.json");
     }
 
     /** Turnstile's own OAR. */

@@ -131,6 +131,7 @@ public final class OnosNode {
                 "-Dsandbox.port.rest=" + ports.rest(),
                 "-Dsandbox.port.ssh=" + ports.ssh(),
                 "-Dsandbox.port.openflow=" + ports.openFlow(),
+                "-Dsandbox.openflow.socket=" + state.openVswitch().controllerSocket(),
                 "-Dsandbox.switches=" + switches(),
                 "-Dsandbox.network=" + state.network().path(),
                 "-Dsandbox.discovery.millis=" + discovery.toMillis()));

@@ -30,6 +30,11 @@ public record Ports(int rest, int ssh, int cluster, int openFlow, int storage) {
         }
     }
 
+    /** Whether one node with simulated switches could take these. */
+    public boolean areFree() {
+        return isFree(rest) && isFree(ssh) && isFree(cluster);
+    }
+
     List<Integer> asList() {
         return List.of(rest, ssh, cluster, openFlow, storage);
     }
@@ -46,7 +51,7 @@ public record Ports(int rest, int ssh, int cluster, int openFlow, int storage) {
         try (ServerSocket socket = new ServerSocket()) {
             socket.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
             return true;
-        } catch (IOException busy) {
+        } catch (IOException | IllegalArgumentException unusable) {
             return false;
         }
     }

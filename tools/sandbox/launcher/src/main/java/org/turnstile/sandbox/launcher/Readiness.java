@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.turnstile.sandbox.client.RestClient;
+import org.turnstile.sandbox.network.BestEffort;
 import org.turnstile.sandbox.network.Layout;
 import org.turnstile.sandbox.network.Network;
 
@@ -47,6 +48,18 @@ public final class Readiness {
                 && lists("/onos/v1/hosts", "hosts", hosts, Readiness::nameAndLocation);
     }
 
+    /** Whether every switch has best-effort rules, and has confirmed them all. */
+    public boolean forwards(Network network) {
+        Set<String> expected = new HashSet<>();
+        network.layout().switches().forEach(owner -> expected.add(owner.id() + " ADDED"));
+        return lists(
+                "/onos/v1/flows/application/" + BestEffort.APPLICATION,
+                "flows",
+                expected,
+                rule -> rule.path("deviceId").asText() + " "
+                        + rule.path("state").asText());
+    }
+
     /** Whether the app's model has every port that works, and no link that does not. */
     public boolean appSees(Network network) {
         Set<String> ports = new HashSet<>();
@@ -78,7 +91,7 @@ public final class Readiness {
     }
 
     private static String nameAndLocation(JsonNode host) {
-        return host.path("configured").asBoolean()
+        return host.at("/annotations/name").isMissingNode()
                 ? ""
                 : host.at("/annotations/name").asText() + " " + point(host.at("/locations/0"), "elementId");
     }

@@ -1,6 +1,5 @@
 package org.turnstile.sandbox.launcher;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import org.turnstile.sandbox.network.Layout;
 import org.turnstile.sandbox.network.Network;
 import org.turnstile.sandbox.network.NetworkFile;
+import org.turnstile.sandbox.ovs.OpenVswitch;
 import org.turnstile.sandbox.system.Disk;
 import org.turnstile.sandbox.system.SandboxException;
 
@@ -18,7 +18,6 @@ public final class Sandbox {
     public static final Duration DEFAULT_LIMIT = Duration.ofMinutes(5);
     public static final String APP_CONFIG = "/onos/v1/network/configuration/apps/" + Applications.TURNSTILE;
 
-    private final Checkout checkout = Checkout.current();
     private final StateDirectory state;
     private final Duration limit;
     private final Consumer<String> progress;
@@ -62,6 +61,11 @@ public final class Sandbox {
         return state.network();
     }
 
+    /** The real network, if the sandbox was started with one. */
+    public OpenVswitch openVswitch() {
+        return state.openVswitch();
+    }
+
     public Applications applications() {
         return new Applications(node(), limit);
     }
@@ -71,22 +75,7 @@ public final class Sandbox {
      * and brings the topology and the OAR up to date. If it fails, what it started is ended.
      */
     public void start(StartRequest request) {
-        Optional<Blueprint> given = request.topology().map(Blueprint::read);
-        state.exclusively(progress, () -> {
-            nodes = savedNodes();
-            if (request.fresh()) {
-                // A port that another program holds must not cost the user the old state.
-                kill();
-                nodesOf(request.settings()).forEach(OnosNode::requireFreePorts);
-                state.wipe();
-            }
-            boolean running = !runningNodes().isEmpty();
-            adopt(request.settings(), running);
-            Optional<Blueprint> blueprint = given.or(() -> Files.exists(state.portsConfig())
-                    ? Optional.empty()
-                    : Optional.of(Blueprint.read(checkout.defaultTopology())));
-            undoingFailure(running, () -> bringUp(request, blueprint));
-        });
+        new Startup(this, state, request, progress).run();
     }
 
     /** Shuts everything down. The state stays. */
@@ -102,6 +91,7 @@ public final class Sandbox {
     /** Ends every process at once. */
     public void kill() {
         nodes.forEach(OnosNode::kill);
+        state.openVswitch().stop();
         settings()
                 .ifPresent(settings ->
                         new StorageNode(state, settings.ports()).daemon().kill());
@@ -112,7 +102,7 @@ public final class Sandbox {
         Settings settings = settings().orElseThrow();
         StorageNode storage = new StorageNode(state, settings.ports());
         down.forEach(OnosNode::requireFreePorts);
-        down.forEach(node -> node.install(checkout.karaf()));
+        down.forEach(node -> node.install(Checkout.current().karaf()));
         if (settings.nodes() > 1 && !storage.daemon().isRunning()) {
             storage.requireFreePort();
             storage.launch(nodes.get(0).karaf());
@@ -124,18 +114,19 @@ public final class Sandbox {
 
     /** Rebuilds the network of a running sandbox, and sets the app's port figures to the blueprint's. */
     public void load(Blueprint blueprint) {
-        network().write(blueprint.layout());
-        configure(blueprint);
+        cable(blueprint.layout());
+        Disk.write(state.portsConfig(), blueprint.portsConfig());
+        pushConfig();
     }
 
     /** Replaces the installed Turnstile, if there is one. Its data stays. */
     public void installTurnstile(Path oar) {
-        Disk.delete(oarStamp());
+        Disk.delete(state.installedOar());
         if (applications().stateOf(Applications.TURNSTILE).isPresent()) {
             applications().uninstall(Applications.TURNSTILE);
         }
         applications().install(oar);
-        Disk.write(oarStamp(), Disk.fingerprint(List.of(oar)));
+        Disk.write(state.installedOar(), Disk.fingerprint(List.of(oar)));
     }
 
     /** Waits until ONOS, on every running node, has the network as it is now. */
@@ -143,6 +134,9 @@ public final class Sandbox {
         Network network = network().read();
         for (OnosNode node : runningNodes()) {
             new Watch(node, limit).until("ONOS to discover the network", () -> new Readiness(node).onosSees(network));
+        }
+        if (settings().orElseThrow().ovs()) {
+            new Watch(node(), limit).until("the best-effort rules", () -> new Readiness(node()).forwards(network));
         }
     }
 
@@ -157,82 +151,41 @@ public final class Sandbox {
         }
     }
 
-    private void adopt(Settings settings, boolean running) {
-        Optional<Settings> old = state.settings();
-        if (running && !old.equals(Optional.of(settings))) {
-            throw new SandboxException("the sandbox in " + state.root()
-                    + " runs with other ports, nodes or switches: stop it first, or choose another --state");
-        }
-        if (old.isPresent() && (old.get().nodes() > 1) != (settings.nodes() > 1)) {
-            throw new SandboxException("one node and a cluster cannot share their state: add --fresh");
-        }
-        if (!running) {
-            kill();
-            state.save(settings);
-            nodes = savedNodes();
-        }
-    }
-
-    private void bringUp(StartRequest request, Optional<Blueprint> blueprint) {
-        blueprint.ifPresent(it -> it.notes().forEach(progress));
-        Layout layout = blueprint
-                .map(Blueprint::layout)
-                .orElseGet(() -> network().read().layout());
+    /** Makes the network that of the layout, without failures. Real switches that have it already are left alone. */
+    void cable(Layout layout) {
+        OpenVswitch real = state.openVswitch();
+        boolean rebuild = settings().orElseThrow().ovs()
+                && !(real.isRunning() && network().read().layout().equals(layout));
         network().write(layout);
-        List<OnosNode> down = nodes.stream().filter(node -> !node.isRunning()).toList();
-        if (!down.isEmpty()) {
-            progress.accept("Starting ONOS with " + layout.switches().size() + " switches and "
-                    + layout.hosts().size() + " hosts");
-            boot(down, request.discovery());
-        }
-        // An unchanged file does not undo what the user has configured since.
-        blueprint
-                .filter(it -> !Disk.readIfPresent(state.portsConfig()).equals(Optional.of(it.portsConfig())))
-                .ifPresent(this::configure);
-        request.oar().ifPresentOrElse(this::provide, this::awaitDiscovery);
-    }
-
-    private void provide(Path oar) {
-        Optional<String> installed = applications().stateOf(Applications.TURNSTILE);
-        if (installed.isEmpty() || !Disk.readIfPresent(oarStamp()).orElse("").equals(Disk.fingerprint(List.of(oar)))) {
-            progress.accept("Installing " + oar.getFileName());
-            installTurnstile(oar);
-        } else if (!installed.get().equals("ACTIVE")) {
-            applications().activate(Applications.TURNSTILE);
-        }
-        awaitApp();
-    }
-
-    private void configure(Blueprint blueprint) {
-        node().rest().post(APP_CONFIG + "/ports", blueprint.portsConfig()).ok();
-        Disk.write(state.portsConfig(), blueprint.portsConfig());
-    }
-
-    /** Ends the processes if the task fails or the user interrupts it, unless they ran before. */
-    private void undoingFailure(boolean ranBefore, Runnable task) {
-        Thread undo = new Thread(ranBefore ? () -> {} : this::kill);
-        Runtime.getRuntime().addShutdownHook(undo);
-        boolean done = false;
-        try {
-            task.run();
-            done = true;
-        } finally {
-            if (!done && !ranBefore) {
-                kill();
-            }
-            Runtime.getRuntime().removeShutdownHook(undo);
+        if (rebuild) {
+            real.start(layout);
         }
     }
 
-    private Path oarStamp() {
-        return state.resolve("installed-oar");
+    void pushConfig() {
+        String ports = Disk.readIfPresent(state.portsConfig()).orElseThrow();
+        node().rest().post(APP_CONFIG + "/ports", ports).ok();
+        if (settings().orElseThrow().ovs()) {
+            node().rest()
+                    .post(
+                            APP_CONFIG + "/operation",
+                            OpenVswitch.operationConfig(network().read().layout()))
+                    .ok();
+        }
+        Disk.write(state.pushedConfig(), ports);
+    }
+
+    /** Reads anew which nodes the state has. */
+    void findNodes() {
+        nodes.forEach(node -> node.cli().close());
+        nodes = savedNodes();
     }
 
     private List<OnosNode> savedNodes() {
         return state.settings().map(this::nodesOf).orElse(List.of());
     }
 
-    private List<OnosNode> nodesOf(Settings settings) {
+    List<OnosNode> nodesOf(Settings settings) {
         return IntStream.rangeClosed(1, settings.nodes())
                 .mapToObj(number -> new OnosNode(state, settings, number))
                 .toList();

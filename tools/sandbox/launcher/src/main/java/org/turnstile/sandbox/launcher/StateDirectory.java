@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import org.turnstile.adapter.json.Json;
 import org.turnstile.adapter.text.BadInputException;
 import org.turnstile.sandbox.network.NetworkFile;
+import org.turnstile.sandbox.ovs.OpenVswitch;
 import org.turnstile.sandbox.system.Disk;
 import org.turnstile.sandbox.system.SandboxException;
 
@@ -43,9 +44,23 @@ final class StateDirectory {
         return new NetworkFile(resolve("network/network.json"));
     }
 
-    /** The app's port figures, as last pushed to the network config. */
+    OpenVswitch openVswitch() {
+        return new OpenVswitch(resolve("ovs"));
+    }
+
+    /** The app's port figures for the network. */
     Path portsConfig() {
         return resolve("ports.json");
+    }
+
+    /** The port figures as they were last pushed to the network config. */
+    Path pushedConfig() {
+        return resolve("ports.pushed.json");
+    }
+
+    /** The fingerprint of the OAR that was last installed. */
+    Path installedOar() {
+        return resolve("installed-oar");
     }
 
     Optional<Settings> settings() {

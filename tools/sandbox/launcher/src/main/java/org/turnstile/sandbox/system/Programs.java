@@ -28,6 +28,12 @@ public final class Programs {
                 .findFirst();
     }
 
+    public static String path(String name) {
+        return find(name)
+                .orElseThrow(() -> new SandboxException(name + " is not installed"))
+                .toString();
+    }
+
     /** Runs a program to its end and returns what it printed. An exit code other than zero is an error. */
     public static String run(List<String> command, String input) {
         try {
@@ -38,7 +44,11 @@ public final class Programs {
             }
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
             if (process.onExit().join().exitValue() != 0) {
-                throw new SandboxException(String.join(" ", command) + " failed: " + output.strip());
+                throw new SandboxException(
+                        command.stream()
+                                        .filter(word -> word.startsWith("/"))
+                                        .findFirst()
+                                        .orElse(command.get(0)) + " failed: " + output.strip());
             }
             return output;
         } catch (IOException e) {

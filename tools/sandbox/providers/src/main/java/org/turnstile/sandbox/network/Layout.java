@@ -16,10 +16,17 @@ public record Layout(
             @JsonProperty("name") String name,
             @JsonProperty("ports") List<Port> ports) {}
 
-    /** A port and its rate in bit/s, zero if unknown. */
+    /** A port, in bits and bit/s. A rate of zero is unknown. Only real ports use more than the rate. */
     public record Port(
             @JsonProperty("number") long number,
-            @JsonProperty("rate") double rate) {}
+            @JsonProperty("rate") double rate,
+            @JsonProperty("queues") int queues,
+            @JsonProperty("buffer") double buffer,
+            @JsonProperty("frameOverhead") double frameOverhead) {
+        Port numbered(long other) {
+            return new Port(other, rate, queues, buffer, frameOverhead);
+        }
+    }
 
     /** One direction of a cable between two switches. */
     public record Link(

@@ -65,18 +65,16 @@ public record Network(
             String location = locationOf(host);
             List<Layout.Port> there = ports.computeIfAbsent(Layout.deviceOf(location), id -> new ArrayList<>());
             if (there.stream().noneMatch(port -> port.number() == Layout.numberOf(location))) {
-                there.add(new Layout.Port(Layout.numberOf(location), rateOf(host.port())));
+                there.add(portAt(host.port()).numbered(Layout.numberOf(location)));
             }
         }
         return ports;
     }
 
-    /** The rate of a port of the layout, in bit/s. */
-    public double rateOf(String connectPoint) {
+    private Layout.Port portAt(String connectPoint) {
         return layout.switchNamed(Layout.deviceOf(connectPoint)).ports().stream()
                 .filter(port -> port.number() == Layout.numberOf(connectPoint))
                 .findFirst()
-                .orElseThrow()
-                .rate();
+                .orElseThrow();
     }
 }

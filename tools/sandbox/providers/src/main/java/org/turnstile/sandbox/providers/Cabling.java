@@ -152,12 +152,14 @@ public final class Cabling implements SandboxProvider, LinkProvider, HostProvide
                 && host.name().equals(known.annotations().value(AnnotationKeys.NAME));
     }
 
+    /** As configured, since a file says where the host is and nothing was learnt from its packets. */
     private static DefaultHostDescription describe(Layout.Host host, ConnectPoint at) {
         return new DefaultHostDescription(
                 MacAddress.valueOf(host.mac()),
                 VlanId.NONE,
                 new HostLocation(at, System.currentTimeMillis()),
-                IpAddress.valueOf(host.ip()),
+                Set.of(IpAddress.valueOf(host.ip())),
+                true,
                 DefaultAnnotations.builder()
                         .set(AnnotationKeys.NAME, host.name())
                         .build());

@@ -3,8 +3,10 @@ package org.turnstile.sandbox.providers;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.meter.DefaultMeter;
@@ -79,16 +81,17 @@ public final class MeterLedger {
     }
 
     /** Compares one switch's meters with ONOS's, by id alone as ONOS does, and orders what makes them agree. */
-    public static void reconcile(List<Meter> stored, Map<MeterId, Meter> onSwitch, Consumer<MeterOperation> order) {
-        Map<MeterId, Meter> unknown = new HashMap<>(onSwitch);
+    public static void reconcile(
+            List<Meter> stored, Set<MeterId> onSwitch, Consumer<MeterOperation> order, Consumer<MeterId> delete) {
+        Set<MeterId> unknown = new HashSet<>(onSwitch);
         for (Meter meter : stored) {
-            boolean present = unknown.remove(idOf(meter)) != null;
+            boolean present = unknown.remove(idOf(meter));
             if (meter.state() == MeterState.PENDING_REMOVE) {
                 order.accept(new MeterOperation(meter, MeterOperation.Type.REMOVE));
             } else if (!present || meter.state() == MeterState.PENDING_ADD) {
                 order.accept(new MeterOperation(meter, MeterOperation.Type.ADD));
             }
         }
-        unknown.values().forEach(meter -> order.accept(new MeterOperation(meter, MeterOperation.Type.REMOVE)));
+        unknown.forEach(delete);
     }
 }

@@ -1,5 +1,7 @@
 package org.turnstile.sandbox.providers;
 
+import java.util.HashSet;
+import java.util.Set;
 import org.onlab.packet.ChassisId;
 import org.onosproject.net.AnnotationKeys;
 import org.onosproject.net.DefaultAnnotations;
@@ -10,6 +12,10 @@ import org.onosproject.net.device.DefaultDeviceDescription;
 import org.onosproject.net.device.DefaultPortDescription;
 import org.onosproject.net.device.DeviceDescription;
 import org.onosproject.net.device.PortDescription;
+import org.onosproject.net.meter.Band;
+import org.onosproject.net.meter.DefaultMeterFeatures;
+import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterFeatures;
 import org.onosproject.net.meter.MeterProvider;
 import org.onosproject.openflow.controller.Dpid;
 import org.turnstile.sandbox.network.Layout;
@@ -33,6 +39,19 @@ public final class SwitchDescriptions {
                         .set(AnnotationKeys.DRIVER, "default")
                         .set(MeterProvider.METER_CAPABLE, String.valueOf(meters))
                         .build());
+    }
+
+    /** The sets are of a kind that ONOS's store can serialise. */
+    public static MeterFeatures meters(DeviceId id, long maxMeters, short maxBands) {
+        return DefaultMeterFeatures.builder()
+                .forDevice(id)
+                .withMaxMeters(maxMeters)
+                .withMaxBands(maxBands)
+                .withBandTypes(new HashSet<>(Set.of(Band.Type.DROP)))
+                .withUnits(new HashSet<>(Set.of(Meter.Unit.KB_PER_SEC, Meter.Unit.PKTS_PER_SEC)))
+                .hasBurst(true)
+                .hasStats(true)
+                .build();
     }
 
     public static PortDescription port(long number, boolean up, long megabitsPerSecond) {

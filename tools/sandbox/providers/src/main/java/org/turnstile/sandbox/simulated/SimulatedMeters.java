@@ -2,7 +2,6 @@ package org.turnstile.sandbox.simulated;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,9 +12,9 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.meter.Band;
 import org.onosproject.net.meter.DefaultBand;
 import org.onosproject.net.meter.DefaultMeter;
-import org.onosproject.net.meter.DefaultMeterFeatures;
 import org.onosproject.net.meter.Meter;
 import org.onosproject.net.meter.MeterFailReason;
+import org.onosproject.net.meter.MeterFeaturesKey;
 import org.onosproject.net.meter.MeterOperation;
 import org.onosproject.net.meter.MeterOperations;
 import org.onosproject.net.meter.MeterProvider;
@@ -32,6 +31,7 @@ import org.turnstile.sandbox.network.Conditions.Kind;
 import org.turnstile.sandbox.providers.LiveNetwork;
 import org.turnstile.sandbox.providers.MeterLedger;
 import org.turnstile.sandbox.providers.SandboxProvider;
+import org.turnstile.sandbox.providers.SwitchDescriptions;
 import org.turnstile.sandbox.providers.Worker;
 
 /** The simulated switches' meter tables. A change is confirmed at once; whole tables are polled as OpenFlow's are. */
@@ -97,21 +97,14 @@ public final class SimulatedMeters implements SandboxProvider, MeterProvider {
     }
 
     private void connected(SimulatedSwitch target) {
-        if (devices.fault(Kind.METERS, target.id()) == Fault.NONE) {
+        long meters = devices.fault(Kind.METERS, target.id()) == Fault.NONE ? 0 : MAX_METERS;
+        if (meters != store.getMaxMeters(MeterFeaturesKey.key(target.id()))) {
+            // The store never replaces features that it has.
             reports.deleteMeterFeatures(target.id());
+        }
+        reports.pushMeterFeatures(target.id(), SwitchDescriptions.meters(target.id(), meters, MAX_BANDS));
+        if (meters == 0) {
             target.meters().keySet().forEach(target::removeMeter);
-        } else {
-            reports.pushMeterFeatures(
-                    target.id(),
-                    DefaultMeterFeatures.builder()
-                            .forDevice(target.id())
-                            .withMaxMeters(MAX_METERS)
-                            .withMaxBands(MAX_BANDS)
-                            .withBandTypes(new HashSet<>(Set.of(Band.Type.DROP)))
-                            .withUnits(new HashSet<>(Set.of(Meter.Unit.KB_PER_SEC, Meter.Unit.PKTS_PER_SEC)))
-                            .hasBurst(true)
-                            .hasStats(true)
-                            .build());
         }
         // Its meters are polled first, and then its rules, which need them.
         awaitingPoll.add(target);
@@ -151,8 +144,9 @@ public final class SimulatedMeters implements SandboxProvider, MeterProvider {
             if (!inbox.isStalled(target)) {
                 MeterLedger.reconcile(
                         stored.getOrDefault(target.id(), List.of()),
-                        target.meters(),
-                        operation -> perform(target, operation));
+                        target.meters().keySet(),
+                        operation -> perform(target, operation),
+                        target::removeMeter);
             }
         }
         due.forEach(rules::poll);

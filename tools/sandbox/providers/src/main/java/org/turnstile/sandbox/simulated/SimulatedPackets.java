@@ -4,8 +4,6 @@ import java.nio.ByteBuffer;
 import org.onlab.packet.Ethernet;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.packet.DefaultInboundPacket;
-import org.onosproject.net.packet.DefaultOutboundPacket;
-import org.onosproject.net.packet.DefaultPacketContext;
 import org.onosproject.net.packet.OutboundPacket;
 import org.onosproject.net.packet.PacketProvider;
 import org.onosproject.net.packet.PacketProviderRegistry;
@@ -14,6 +12,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
+import org.turnstile.sandbox.providers.PacketIn;
 import org.turnstile.sandbox.providers.SandboxProvider;
 
 /** Packet-ins from the simulated switches. Packets that the controller sends out are only counted. */
@@ -45,16 +44,6 @@ public final class SimulatedPackets implements SandboxProvider, PacketProvider {
     /** Hands a frame to ONOS's packet processors, on the calling thread. */
     public void packetIn(ConnectPoint from, Ethernet frame) {
         ByteBuffer bytes = ByteBuffer.wrap(frame.serialize());
-        OutboundPacket reply = new DefaultOutboundPacket(from.deviceId(), null, bytes);
-        reports.processPacket(
-                new DefaultPacketContext(
-                        System.currentTimeMillis(), new DefaultInboundPacket(from, frame, bytes), reply, false) {
-                    @Override
-                    public void send() {
-                        if (!block()) {
-                            emit(reply);
-                        }
-                    }
-                });
+        reports.processPacket(new PacketIn(new DefaultInboundPacket(from, frame, bytes), this));
     }
 }

@@ -1,0 +1,27 @@
+package org.turnstile.sandbox.traffic;
+
+import java.util.List;
+
+/** What became of one source's packets. */
+public record Delivery(long sent, List<Packet> received) {
+    /** When a packet was sent and how long it took from program to program, in seconds. */
+    public record Packet(double sentAt, double delay) {}
+
+    public long lost() {
+        return sent - received.size();
+    }
+
+    public long laterThan(double delay) {
+        return received.stream().filter(packet -> packet.delay() > delay).count();
+    }
+
+    /** The least delay that this share of the received packets kept; infinite if none arrived. */
+    public double quantile(double share) {
+        return received.stream()
+                .mapToDouble(Packet::delay)
+                .sorted()
+                .skip(Math.max(0, (long) Math.ceil(share * received.size()) - 1))
+                .findFirst()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+}
