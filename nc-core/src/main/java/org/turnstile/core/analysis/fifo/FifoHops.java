@@ -20,6 +20,9 @@ import org.turnstile.core.network.Visit;
  * the {@link Residual} service of each flow, and of all flows that share a link.
  */
 final class FifoHops {
+    /** The most corners in the cross traffic of all flows of one server together. */
+    private static final long MAX_CORNERS = 10_000;
+
     private final TotalFlowAnalysis tfa;
     private final Network network;
     private final ArrivalCurve[] entering;
@@ -114,6 +117,11 @@ final class FifoHops {
         return inflows.get(server);
     }
 
+    /** What the flows of an inflow obey together because of their line, inlet or shaper. */
+    ArrivalCurve shaping(Inflow inflow) {
+        return tfa.limit(inflow);
+    }
+
     /** What the flows of one of {@link #inflows} obey together, besides their own curves. */
     ArrivalCurve limit(Inflow inflow) {
         return limits.getOrDefault(inflow, ArrivalCurve.UNBOUNDED);
@@ -137,7 +145,7 @@ final class FifoHops {
         }
         List<ArrivalCurve> parts = new ArrayList<>();
         for (Inflow inflow : inflows(server)) {
-            limits.put(inflow, tfa.limit(inflow).min(jointOutput(inflow)));
+            limits.put(inflow, shaping(inflow).min(jointOutput(inflow)));
             parts.add(sum(inflow.visits()).min(limit(inflow)));
         }
         totals[server] = ArrivalCurve.sum(parts);
@@ -146,19 +154,44 @@ final class FifoHops {
         delays[server] = Math.min(
                 tfa.serverDelay(server),
                 fifo ? totals[server].horizontalDeviation(service) : totals[server].intersection(service));
-        List<ArrivalCurve> otherInflows = ArrivalCurve.sumsOfOthers(parts);
-        for (int i = 0; i < parts.size(); i++) {
-            Inflow inflow = inflows(server).get(i);
-            List<ArrivalCurve> companions = ArrivalCurve.sumsOfOthers(curves(inflow.visits()));
-            for (int k = 0; k < companions.size(); k++) {
-                Visit visit = inflow.visits().get(k);
-                cross[visit.index()] =
-                        otherInflows.get(i).plus(companions.get(k).min(limit(inflow)));
+        findCrossTraffic(server);
+        for (Inflow inflow : inflows(server)) {
+            for (Visit visit : inflow.visits()) {
                 ArrivalCurve input = entering(visit).min(limit(inflow));
                 leaving[visit.index()] = input.shift(delays[server])
                         .min(fifo ? forwarding(visit).output(input) : ArrivalCurve.UNBOUNDED);
             }
         }
+    }
+
+    private void findCrossTraffic(int server) {
+        int flows = network.visitsAt(server).size();
+        List<List<ArrivalCurve>> members = new ArrayList<>();
+        List<ArrivalCurve> parts = new ArrayList<>();
+        for (Inflow inflow : inflows(server)) {
+            List<ArrivalCurve> curves = affordable(curves(inflow.visits()), flows);
+            members.add(curves);
+            parts.add(ArrivalCurve.sum(curves).min(limit(inflow)));
+        }
+        List<ArrivalCurve> otherInflows = ArrivalCurve.sumsOfOthers(affordable(parts, flows));
+        for (int i = 0; i < parts.size(); i++) {
+            Inflow inflow = inflows(server).get(i);
+            List<ArrivalCurve> companions = ArrivalCurve.sumsOfOthers(members.get(i));
+            for (int k = 0; k < companions.size(); k++) {
+                cross[inflow.visits().get(k).index()] =
+                        otherInflows.get(i).plus(companions.get(k).min(limit(inflow)));
+            }
+        }
+    }
+
+    /** Each flow works with all of these curves. Where that would be quadratic, only their last buckets count. */
+    private static List<ArrivalCurve> affordable(List<ArrivalCurve> curves, int flows) {
+        if (flows * curves.stream().mapToLong(curve -> curve.pieces() - 1L).sum() <= MAX_CORNERS) {
+            return curves;
+        }
+        return curves.stream()
+                .map(curve -> ArrivalCurve.tokenBucket(curve.sustainedRate(), curve.burstAt(curve.sustainedRate())))
+                .collect(Collectors.toList());
     }
 
     /** The flows of one link do not delay each other when they count as one. */
@@ -175,7 +208,9 @@ final class FifoHops {
             together = together.plus(sum(split.getOrDefault(true, List.of())).min(limit(inflow)));
             others = others.plus(sum(split.getOrDefault(false, List.of())).min(limit(inflow)));
         }
-        return new Residual(network.forwardingService(link.from()), others).output(together);
+        List<ArrivalCurve> both = affordable(
+                List.of(together, others), network.visitsAt(link.from()).size());
+        return new Residual(network.forwardingService(link.from()), both.get(1)).output(both.get(0));
     }
 
     private List<ArrivalCurve> curves(List<Visit> visits) {

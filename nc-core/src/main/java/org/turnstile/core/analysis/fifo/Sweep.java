@@ -23,7 +23,7 @@ import org.turnstile.core.network.Visit;
  */
 final class Sweep implements ObjIntConsumer<FifoHops> {
     /** The most work for the flows' own programs, and as much again for the others: a few seconds. */
-    static final long WORK = 150_000_000;
+    static final long WORK = 100_000_000;
 
     /** With more paths than this, none would get the work for more than a server or two. */
     private static final int MAX_PATHS = 20_000;
@@ -109,7 +109,8 @@ final class Sweep implements ObjIntConsumer<FifoHops> {
             return 0;
         }
         Map<Integer, Long> needs = new HashMap<>();
-        long limit = Math.min(WORK / 2, 50 * WORK / Math.max(1, programs));
+        // Sizing a tree takes work too, and no program may take all.
+        long limit = Math.min(WORK / 2, 5 * WORK / Math.max(1, roots.length));
         IntStream.of(roots).forEach(server -> needs.put(server, Tree.wholeCost(limit, plain, server)));
         List<Map.Entry<Integer, Long>> cheapestFirst = new ArrayList<>(needs.entrySet());
         cheapestFirst.sort(Comparator.comparing(Map.Entry::getValue));

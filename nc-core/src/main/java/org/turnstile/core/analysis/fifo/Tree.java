@@ -3,13 +3,16 @@ package org.turnstile.core.analysis.fifo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.turnstile.core.analysis.Inflow;
 import org.turnstile.core.analysis.lp.LinearProgram;
+import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.network.Visit;
 
 /**
@@ -27,6 +30,8 @@ final class Tree {
         final int distance;
 
         final List<Strand> strands = new ArrayList<>();
+        /** The servers that feed this node and have a copy upstream of it. */
+        private final Set<Integer> unfolded = new HashSet<>();
 
         Node(int server, @Nullable Node parent, int distance) {
             this.server = server;
@@ -60,6 +65,12 @@ final class Tree {
             return visits;
         }
     }
+
+    /** A curve with more pieces is given to the program by this many of them. */
+    static final int MAX_PIECES = 4;
+
+    /** In a deeper tree the solver's tableau fills up, and its work grows in proportion. */
+    private static final double SPARSE_DEPTH = 6;
 
     /** The work of taking one flow through one node, in building the tree and then its program. */
     private static final long UNITS_PER_VISIT = 30;
@@ -145,21 +156,37 @@ final class Tree {
         for (Node node : nodes) {
             int dates = node.depth + 2 - node.firstIndex();
             variables += dates + node.strands.size();
-            rows += pairs(dates) * (1 + hops.inflows(node.server).size());
+            rows += pairs(dates);
+            for (Inflow inflow : hops.inflows(node.server)) {
+                rows += pairs(dates)
+                        * Math.min(MAX_PIECES, jointLimit(node, inflow).pieces());
+            }
             for (Strand strand : node.strands) {
-                rows += limitsAt(node, strand) ? pairs(node.depth + 2 - strand.lastDepth) : 0;
+                rows += pairs(node.depth + 2 - strand.lastDepth)
+                        * Math.min(MAX_PIECES, ownLimit(node, strand).pieces());
             }
         }
-        return UNITS_PER_VISIT * visits + LinearProgram.cost(variables, variables + rows);
+        double density = Math.max(1, nodes.get(nodes.size() - 1).depth / SPARSE_DEPTH);
+        return UNITS_PER_VISIT * visits + (long) (density * (double) LinearProgram.cost(variables, variables + rows));
+    }
+
+    /** The curve that the program states for a strand at a node. */
+    ArrivalCurve ownLimit(Node node, Strand strand) {
+        int from = strand.members.get(0).get(node.depth - strand.lastDepth).previousServer();
+        return restates(node, from) ? hops.sum(strand.visitsAt(node)) : ArrivalCurve.UNBOUNDED;
+    }
+
+    /** The curve that the program states for all flows of an inflow together. */
+    ArrivalCurve jointLimit(Node node, Inflow inflow) {
+        return restates(node, inflow.from()) ? hops.limit(inflow) : hops.shaping(inflow);
     }
 
     /**
-     * Whether the program states a strand's own curve at a node. Behind a fork it does, since a method that cuts the
-     * network there would know that curve; elsewhere the rows upstream all but imply it.
+     * Curves that were derived upstream are stated where the tree ends, and behind a fork, since a method that cuts the
+     * network there would know them. Elsewhere the rows upstream all but imply them.
      */
-    boolean limitsAt(Node node, Strand strand) {
-        int from = strand.members.get(0).get(node.depth - strand.lastDepth).previousServer();
-        return strand.first.equals(node) || hops.forks(from);
+    private boolean restates(Node node, int from) {
+        return !node.unfolded.contains(from) || hops.forks(from);
     }
 
     private static long pairs(long count) {
@@ -206,6 +233,7 @@ final class Tree {
         }
         nodes.add(new Node(from, node, onStretch ? 0 : node.distance + 1));
         passedOn.add(trails);
+        node.unfolded.add(from);
         return true;
     }
 }

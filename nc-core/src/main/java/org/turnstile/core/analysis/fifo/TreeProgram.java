@@ -25,9 +25,6 @@ import org.turnstile.core.network.Visit;
  * output at the parent's date e. A date is held as its age: how long before the root's one output date it lies.
  */
 final class TreeProgram {
-    /** A curve with more pieces is given to the program by this many of them. */
-    private static final int MAX_PIECES = 6;
-
     private final FifoHops hops;
     private final Network network;
     private final Tree tree;
@@ -134,24 +131,24 @@ final class TreeProgram {
     private void addArrivals(Node node) {
         Map<Visit, Strand> strands = new HashMap<>();
         for (Strand strand : node.strands) {
-            List<Visit> visits = strand.visitsAt(node);
-            strands.put(visits.get(0), strand);
-            if (tree.limitsAt(node, strand)) {
-                addCurve(node, List.of(strand), hops.sum(visits));
-            }
+            strands.put(strand.visitsAt(node).get(0), strand);
+            addCurve(node, List.of(strand), tree.ownLimit(node, strand));
         }
         for (Inflow inflow : hops.inflows(node.server)) {
             List<Strand> together = new ArrayList<>();
             inflow.visits().stream().map(strands::get).filter(Objects::nonNull).forEach(together::add);
-            addCurve(node, together, hops.limit(inflow));
+            addCurve(node, together, tree.jointLimit(node, inflow));
         }
     }
 
     private void addCurve(Node node, List<Strand> strands, ArrivalCurve curve) {
+        if (!curve.isBounded()) {
+            return;
+        }
         Sum[] sent = sent(node, strands);
         Sum[] age = ages(node);
         int first = strands.stream().mapToInt(strand -> strand.lastDepth).min().orElse(node.depth);
-        int pieces = Math.min(curve.pieces(), MAX_PIECES);
+        int pieces = Math.min(curve.pieces(), Tree.MAX_PIECES);
         for (int late = first; late <= node.depth; late++) {
             for (int early = late + 1; early < age.length; early++) {
                 Sum amount = sent[early].minus(sent[late]);

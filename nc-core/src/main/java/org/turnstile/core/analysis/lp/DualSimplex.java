@@ -11,8 +11,8 @@ import org.ojalgo.optimisation.linear.LinearSolver;
  * has a row per variable, and variables are far fewer than rows.
  */
 final class DualSimplex {
-    /** Far more than a run takes. The limit ends one that cycles. */
-    private static final int MAX_PIVOTS_PER_VARIABLE = 30;
+    /** A run takes one to three pivots per variable. The limit ends one that cycles. */
+    private static final int MAX_PIVOTS_PER_VARIABLE = 12;
 
     static {
         // The library's only switch for the notice that it prints on hardware it does not know.
@@ -40,7 +40,7 @@ final class DualSimplex {
             }
         }
         Optimisation.Options options = new Optimisation.Options();
-        options.iterations_abort = MAX_PIVOTS_PER_VARIABLE * (scales.length + 1);
+        options.iterations_abort = MAX_PIVOTS_PER_VARIABLE * (scales.length + 10);
         Optimisation.Result result = LinearSolver.newBuilder(costs)
                 .inequalities(RawStore.wrap(transposed), ArrayR064.wrap(limits))
                 .build(options)

@@ -165,6 +165,17 @@ class FifoAnalysesTest {
                 .isBetween(500.4, 2500.0 + 1e-6);
     }
 
+    @Test
+    void aCrowdOfDifferentCurvesTakesNoQuadraticRoom() {
+        Flow[] flows = IntStream.range(0, 30_000)
+                .mapToObj(i -> Flow.of("f", ArrivalCurve.tspec(1e-4, 0.5, 1e-5, 1 + i * 1e-6), 0, 1))
+                .toArray(Flow[]::new);
+        // The peak rates add up to less than the server's, so only the first packets queue.
+        assertThat(new PolynomialLinearProgram(sfa(network(false, List.of(PORT, PORT), flows)))
+                        .delay(0, Budget.of(10_000_000)))
+                .isCloseTo(1500.2, ROUNDING);
+    }
+
     /** The same network for one seed, in other units and orders. A flow's name is its index before shuffling. */
     private static Network randomNetwork(int seed, double second, double bit, boolean shuffled) {
         Random random = new Random(seed);
