@@ -55,6 +55,7 @@ final class CsvTrace {
                         "is neither pcap nor pcapng, nor CSV with the columns time and size (or length, or bytes)"));
         CsvRow header = csv.header();
         List<CsvRow> rows = new ArrayList<>(csv.rows());
+        rows.forEach(row -> requireWithin(header, row));
         if (isData(header.cells())) {
             rows.add(0, header);
             return packets(
@@ -135,6 +136,14 @@ final class CsvTrace {
         } catch (DateTimeParseException e) {
             throw new BadInputException(
                     place, SafeText.quoted(cell) + " is not a time such as 2024-05-17T09:30:00.25Z");
+        }
+    }
+
+    /** An unquoted decimal comma splits a number, and its halves would pass for a time and a size. */
+    private static void requireWithin(CsvRow header, CsvRow row) {
+        if (row.cells().stream().skip(header.cells().size()).anyMatch(cell -> !cell.isEmpty())) {
+            throw new BadInputException(
+                    row.place(), "has more cells than " + header.place() + "; write decimals with a point");
         }
     }
 

@@ -107,6 +107,7 @@ class FitCommandTest {
             delimiter = '|',
             value = {
                 "time,bytes/0,100/soon,100 | line 3: | is not a time",
+                "time,bytes/0,100/0,5,100 | line 3: | more cells",
                 "time,bytes/0,100/1,0 | line 3: | above zero",
                 "time,bytes/0,100/1 | line 3: | is not a size",
                 "time,bytes/0,100/1,5ms | line 3: | expected a size",
