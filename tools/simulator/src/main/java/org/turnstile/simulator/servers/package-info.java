@@ -1,0 +1,2 @@
+/** A seeded packet simulator of feed-forward server graphs, with a choice of queue disciplines. */
+package org.turnstile.simulator.servers;
