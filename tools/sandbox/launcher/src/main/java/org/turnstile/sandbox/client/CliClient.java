@@ -41,7 +41,7 @@ public final class CliClient implements AutoCloseable {
     /** A command line in which Karaf's shell sees each word as it is. */
     public static String line(List<String> words) {
         return words.stream()
-                .map(word -> word.matches("[\\w@%+:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                .map(word -> word.matches("[\\w@+:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
                 .collect(Collectors.joining(" "));
     }
 
@@ -78,18 +78,23 @@ public final class CliClient implements AutoCloseable {
         }
     }
 
+    /** A connection of its own, which the caller closes. */
+    public static Session connect(int port, String user, String password) throws JSchException {
+        Session fresh = new JSch().getSession(user, "127.0.0.1", port);
+        fresh.setPassword(password.getBytes(UTF_8));
+        // The node is ours, on loopback, and makes a new key with each fresh state.
+        fresh.setConfig("StrictHostKeyChecking", "no");
+        // The only kind of key that Karaf 4.2 offers.
+        fresh.setConfig("server_host_key", "ssh-rsa");
+        fresh.setConfig("PreferredAuthentications", "password");
+        fresh.setDaemonThread(true);
+        fresh.connect(CONNECT_MILLIS);
+        return fresh;
+    }
+
     private synchronized Session connected() throws JSchException {
         if (session == null || !session.isConnected()) {
-            Session fresh = new JSch().getSession(Login.USER, "127.0.0.1", port);
-            fresh.setPassword(Login.PASSWORD.getBytes(UTF_8));
-            // The node is ours, on loopback, and makes a new key with each fresh state.
-            fresh.setConfig("StrictHostKeyChecking", "no");
-            // The only kind of key that Karaf 4.2 offers.
-            fresh.setConfig("server_host_key", "ssh-rsa");
-            fresh.setConfig("PreferredAuthentications", "password");
-            fresh.setDaemonThread(true);
-            fresh.connect(CONNECT_MILLIS);
-            session = fresh;
+            session = connect(port, Login.USER, Login.PASSWORD);
         }
         return session;
     }
