@@ -5,22 +5,22 @@ import java.util.List;
 import org.turnstile.core.contract.Units;
 
 /** The durations of some decisions. */
-final class Timings {
+public final class Timings {
     private final List<Double> seconds = new ArrayList<>();
 
     /** Records the time since a reading of {@link System#nanoTime()}. */
-    void addSince(long start) {
+    public void addSince(long start) {
         seconds.add((System.nanoTime() - start) / 1e9);
     }
 
-    Timings and(Timings others) {
+    public Timings and(Timings others) {
         Timings both = new Timings();
         both.seconds.addAll(seconds);
         both.seconds.addAll(others.seconds);
         return both;
     }
 
-    int count() {
+    public int count() {
         return seconds.size();
     }
 
@@ -29,7 +29,7 @@ final class Timings {
         return seconds.stream().sorted().toList().get((int) Math.ceil(share * count()) - 1);
     }
 
-    String show(double share) {
+    public String show(double share) {
         return seconds.isEmpty() ? "-" : Units.time(quantile(share));
     }
 }
