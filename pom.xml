@@ -198,6 +198,9 @@
               <turnstile.root>${maven.multiModuleProjectDirectory}</turnstile.root>
               <turnstile.reference>${turnstile.reference}</turnstile.reference>
             </systemPropertyVariables>
+            <properties>
+              <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
+            </properties>
           </configuration>
         </plugin>
         <plugin>

@@ -145,6 +145,14 @@ final class Audit {
         for (int port : trial.touched()) {
             ledger.forEachLate(port, found::add);
         }
+        for (Entry dependent : trial.before().provenUpon(trial.touched())) {
+            if (trial.keeps(dependent)) {
+                Bundle bundle = ledger.bundle(dependent.route());
+                if (!(ledger.delay(bundle) <= bundle.deadline())) {
+                    found.add(bundle);
+                }
+            }
+        }
         late.addAll(found);
     }
 
@@ -152,7 +160,8 @@ final class Audit {
         return StatisticalCheck.prove(
                 trial,
                 budget,
-                (demand, bound) -> accept(trial.routeOf(demand), demand, bound, budget.remaining() < SPENT));
+                (demand, bound) ->
+                        accept(trial.entry(demand.serial()).route(), demand, bound, budget.remaining() < SPENT));
     }
 
     private boolean note(Demand demand, Bound bound) {

@@ -1,11 +1,14 @@
 package org.turnstile.core.admission;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +19,7 @@ import org.pcollections.TreePSet;
 import org.turnstile.core.contract.Bound;
 import org.turnstile.core.ledger.Draft;
 import org.turnstile.core.ledger.Ledger;
+import org.turnstile.core.ledger.Region;
 import org.turnstile.core.routing.PermittedTurns;
 import org.turnstile.core.routing.RouteSearch;
 
@@ -29,6 +33,8 @@ final class Books {
     private final PSortedSet<Long> draining;
     /** By serial. A hard flow's entry is current only while the ledger's own bound misses its deadline. */
     private final PSortedMap<Long, Bound> proofs;
+    /** For proofs that may rest on more than the flow's own ports: all the ports that they depend on. */
+    private final PSortedMap<Long, BitSet> reaches;
 
     /** The rate of the flows in force that enter at each edge port. */
     private final PSortedMap<Integer, Long> ingressLoads;
@@ -44,6 +50,7 @@ final class Books {
         this.active = TreePMap.empty();
         this.draining = TreePSet.empty();
         this.proofs = TreePMap.empty();
+        this.reaches = TreePMap.empty();
         this.ingressLoads = TreePMap.empty();
         this.nextSerial = nextSerial;
     }
@@ -80,8 +87,35 @@ final class Books {
         this.active = byId;
         this.draining = leaving;
         this.proofs = proven.plusAll(newProofs);
+        this.reaches = before.reachesAfter(trial, newProofs.keySet());
         this.ingressLoads = entering;
         this.nextSerial = serial;
+    }
+
+    private PSortedMap<Long, BitSet> reachesAfter(Trial trial, Set<Long> proven) {
+        PSortedMap<Long, BitSet> after = reaches.minusAll(proven);
+        for (Entry gone : trial.removed()) {
+            after = after.minus(gone.serial());
+        }
+        for (long serial : proven) {
+            Entry entry = trial.entry(serial);
+            Optional<Region> upstream = entry.demand().isStatistical()
+                    ? Optional.empty()
+                    : Region.upstreamOf(trial.ledger(), entry.route());
+            after = upstream.isPresent() ? after.plus(serial, upstream.get().ports()) : after;
+        }
+        return after;
+    }
+
+    /** The entries whose proofs depend on any of these ports, though their routes may pass none. */
+    List<Entry> provenUpon(List<Integer> ports) {
+        List<Entry> dependent = new ArrayList<>();
+        reaches.forEach((serial, reach) -> {
+            if (ports.stream().anyMatch(reach::get)) {
+                dependent.add(entry(serial));
+            }
+        });
+        return dependent;
     }
 
     private PSortedMap<Integer, Long> counting(PSortedMap<Integer, Long> loads, Entry entry, int sign) {
@@ -191,8 +225,7 @@ final class Books {
         Trial trial = trying(out, in, next.turns());
         Map<Long, Bound> proven = new HashMap<>(Audit.proveAll(trial));
         if (in.isEmpty()) {
-            // A flow may always fall silent, so what was proven with it holds without it, even if no analysis sees
-            // that.
+            // A flow may always fall silent, so what was proven with it holds without it.
             proven.replaceAll((serial, fresh) -> {
                 Bound earlier = proven(entry(serial));
                 return earlier.delay() < fresh.delay() ? earlier : fresh;

@@ -5,21 +5,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.turnstile.core.analysis.Budget;
 import org.turnstile.core.analysis.Method;
 import org.turnstile.core.contract.Bound;
 import org.turnstile.core.ledger.Bundle;
+import org.turnstile.core.ledger.Cutout;
 import org.turnstile.core.ledger.Demand;
 import org.turnstile.core.ledger.Ledger;
 import org.turnstile.core.ledger.PortModel;
+import org.turnstile.core.ledger.Region;
 import org.turnstile.core.ledger.Route;
-import org.turnstile.core.ledger.Tandem;
 
 /**
- * The costlier analyses, for flows whose deadline the ledger's sum of hops misses. They run on the {@link Tandem} of the
- * flow's route, cheapest first, until one proves the deadline or the budget is spent.
+ * The costlier analyses, for flows whose deadline the ledger's sum of hops misses. They run on the queues of the
+ * flow's route, and then on all queues upstream of it if those are few; cheapest first, until one proves the deadline or
+ * the budget is spent.
  */
 final class Escalation {
     /** The work that one decision may spend here, in the units of {@link Budget}. */
@@ -100,16 +103,28 @@ final class Escalation {
 
     private static Bound analyse(
             Ledger ledger, Route route, Predicate<Demand> ofInterest, double target, Budget budget, Bound total) {
-        long bundles = Arrays.stream(route.ports())
-                .mapToLong(port -> ledger.load(port).bundles().size())
-                .sum();
-        if (Double.isInfinite(total.delay()) || !budget.trySpend(bundles * EFFORT_PER_BUNDLE)) {
+        if (Double.isInfinite(total.delay())) {
             return total;
         }
-        Tandem tandem = new Tandem(ledger, route, ofInterest);
-        double outside = tandem.delayOutside();
-        Bound inside = Method.BEST.on(tandem.network()).delay(Tandem.FLOW, target / ROUNDING_MARGIN - outside, budget);
+        Function<Region, Cutout> cutting = region -> new Cutout(ledger, region, route, ofInterest);
+        Bound own = analyse(Region.along(ledger, route), cutting, target, budget, total);
+        return own.delay() <= target
+                ? own
+                : Region.upstreamOf(ledger, route)
+                        .map(upstream -> analyse(upstream, cutting, target, budget, own))
+                        .orElse(own);
+    }
+
+    private static Bound analyse(
+            Region region, Function<Region, Cutout> cutting, double target, Budget budget, Bound known) {
+        if (!budget.trySpend(region.size() * EFFORT_PER_BUNDLE)) {
+            return known;
+        }
+        Cutout cutout = cutting.apply(region);
+        double outside = cutout.delayOutside();
+        Bound inside =
+                Method.BEST.on(cutout.network()).delay(cutout.flow(), target / ROUNDING_MARGIN - outside, budget);
         double delay = (inside.delay() + outside) * ROUNDING_MARGIN;
-        return delay < total.delay() ? Bound.of(delay, inside.method()) : total;
+        return delay < known.delay() ? Bound.of(delay, inside.method()) : known;
     }
 }

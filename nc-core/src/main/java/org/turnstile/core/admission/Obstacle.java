@@ -118,7 +118,8 @@ abstract class Obstacle {
             Port worst = ledger.model(route.port(worstHop())).port();
             String id = demand.request().id();
             String message = (own ? "the delay" : "the delay of flow \"" + id + "\"") + " would be "
-                    + upTo(Units.time(bound.delay()), bound.delay()) + ", and its deadline is "
+                    + upTo(Units.time(bound.delay()), bound.delay()) + " by " + bound.method()
+                    + ", and its deadline is "
                     + Units.time(demand.deadline()) + "; the longest hop is " + name(worst)
                     + (effortSpent ? "; the effort allowed for sharper analyses was used up" : "");
             Reason reason = Reason.of(code(), message).atPort(worst.id());

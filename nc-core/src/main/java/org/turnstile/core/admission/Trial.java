@@ -1,10 +1,11 @@
 package org.turnstile.core.admission;
 
 import com.google.auto.value.AutoValue;
+import com.google.auto.value.extension.memoized.Memoized;
 import java.util.List;
-import org.turnstile.core.ledger.Demand;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.turnstile.core.ledger.Ledger;
-import org.turnstile.core.ledger.Route;
 import org.turnstile.core.routing.PermittedTurns;
 
 /** A change of the books that has been computed, and not yet checked or kept. */
@@ -35,13 +36,21 @@ abstract class Trial {
 
     abstract PermittedTurns turns();
 
-    /** The route of any demand in the ledger. */
-    final Route routeOf(Demand demand) {
-        return added().stream()
-                .filter(entry -> entry.serial() == demand.serial())
-                .findAny()
-                .orElseGet(() -> before().entry(demand.serial()))
-                .route();
+    /** The entries that the change adds, by serial. */
+    @Memoized
+    Map<Long, Entry> addedBySerial() {
+        return added().stream().collect(Collectors.toMap(Entry::serial, entry -> entry));
+    }
+
+    /** Any entry as it is after the change. */
+    final Entry entry(long serial) {
+        Entry added = addedBySerial().get(serial);
+        return added != null ? added : before().entry(serial);
+    }
+
+    /** Whether the change leaves an earlier entry as it is. */
+    final boolean keeps(Entry earlier) {
+        return removed().stream().noneMatch(gone -> gone.serial() == earlier.serial());
     }
 
     final Entry candidate() {

@@ -51,6 +51,10 @@ public final class Ledger {
         return port << priorityBits | priority;
     }
 
+    int priorityOf(int queue) {
+        return queue - queue(portOf(queue), 0);
+    }
+
     int portOf(int queue) {
         return queue >> priorityBits;
     }
@@ -117,7 +121,7 @@ public final class Ledger {
         Arrays.fill(slack, Double.POSITIVE_INFINITY);
         Roster roster = loads[port].roster;
         for (int index = 0; index < roster.bundles.length; index++) {
-            int priority = roster.queue(index) - queue(port, 0);
+            int priority = priorityOf(roster.queue(index));
             double own = roster.slack(index, delay);
             slack[priority] = own >= 0 && own < slack[priority] ? own : slack[priority];
         }

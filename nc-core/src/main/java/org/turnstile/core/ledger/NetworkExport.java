@@ -22,10 +22,7 @@ public final class NetworkExport {
         this.graph = new ServerGraph(
                 ledger,
                 IntStream.range(0, ledger.portCount())
-                        .filter(port -> !ledger.load(port).bundles().isEmpty())
-                        .mapToDouble(port -> ledger.model(port).settings().frameOverhead())
-                        .max()
-                        .orElse(0));
+                        .filter(port -> !ledger.load(port).bundles().isEmpty()));
         servers = new int[ledger.portCount()][];
         Arrays.setAll(servers, this::addQueues);
     }

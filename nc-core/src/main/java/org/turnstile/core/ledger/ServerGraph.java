@@ -1,5 +1,6 @@
 package org.turnstile.core.ledger;
 
+import java.util.stream.IntStream;
 import org.turnstile.core.contract.Bucket;
 import org.turnstile.core.curve.ArrivalCurve;
 import org.turnstile.core.curve.ServiceCurve;
@@ -17,9 +18,11 @@ final class ServerGraph {
     private final Ledger ledger;
     private final double overhead;
 
-    ServerGraph(Ledger ledger, double overhead) {
+    ServerGraph(Ledger ledger, IntStream ports) {
         this.ledger = ledger;
-        this.overhead = overhead;
+        this.overhead = ports.mapToDouble(port -> ledger.model(port).settings().frameOverhead())
+                .max()
+                .orElse(0);
     }
 
     ArrivalCurve curve(Demand demand) {
@@ -42,11 +45,18 @@ final class ServerGraph {
         return Bucket.of(limit.rate() * ratio, limit.burst() * ratio);
     }
 
+    double largestFrame(int port) {
+        return frame(ledger.load(port).bundles().stream()
+                .mapToDouble(Bundle::maxPacket)
+                .max()
+                .orElse(0));
+    }
+
     double lineRate(int port) {
-        double minPacket = Double.POSITIVE_INFINITY;
-        for (Inflow inflow : ledger.load(port).inflows) {
-            minPacket = Math.min(minPacket, inflow.minPacket);
-        }
+        double minPacket = ledger.load(port).bundles().stream()
+                .mapToDouble(Bundle::minPacket)
+                .min()
+                .orElseThrow();
         return scaled(Bucket.of(ledger.model(port).settings().rate(), 0), port, minPacket)
                 .rate();
     }
