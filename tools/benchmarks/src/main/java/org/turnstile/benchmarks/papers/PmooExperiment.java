@@ -95,18 +95,23 @@ public final class PmooExperiment implements Subcommand {
                             .flatMapToDouble(Arrays::stream)
                             .sorted()
                             .toArray();
-                    plot.line(
-                            variant.name(),
-                            sorted,
-                            IntStream.rangeClosed(1, sorted.length)
-                                    .mapToDouble(rank -> 100.0 * rank / sorted.length)
-                                    .toArray());
+                    addPercentiles(plot, variant.name(), sorted);
                 }
             }
         }
         table.lines().forEach(spec.commandLine().getOut()::println);
         plot.save(png);
         return 0;
+    }
+
+    private static void addPercentiles(Plot plot, String name, double[] sorted) {
+        double[] percents = new double[101];
+        double[] delays = new double[percents.length];
+        for (int percent = 0; percent < percents.length; percent++) {
+            percents[percent] = percent;
+            delays[percent] = sorted[percent * (sorted.length - 1) / 100];
+        }
+        plot.line(name, delays, percents);
     }
 
     private static void addRow(Table table, String bursts, String name, double[] means, double[] sfa) {
