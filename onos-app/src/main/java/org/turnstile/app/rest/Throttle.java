@@ -24,6 +24,10 @@ public final class Throttle implements ContainerRequestFilter, ContainerResponse
         if (reads && !request.getUriInfo().getPath().startsWith(ReportsResource.BOUNDS)) {
             return;
         }
+        // Viewers may ask what-ifs, and must not be able to keep an admin's change out.
+        if (reads && places.availablePermits() <= OPEN_REQUESTS / 2) {
+            throw new BusyException(OPEN_REQUESTS / 2 + " or more requests are open already; ask again later");
+        }
         if (!places.tryAcquire()) {
             throw new BusyException(OPEN_REQUESTS + " requests are open already; ask again later, or send a batch");
         }

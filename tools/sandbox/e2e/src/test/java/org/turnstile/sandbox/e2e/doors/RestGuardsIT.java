@@ -171,6 +171,14 @@ class RestGuardsIT {
     void tooManyOpenRequestsGet429WhileQueriesAreAnswered() throws IOException {
         List<Socket> slowClients = new ArrayList<>();
         try {
+            while (slowClients.size() < OPEN_REQUESTS / 2) {
+                slowClients.add(startPost());
+            }
+            eventually().until(() -> api.get("/bounds").status() == 429);
+            assertThat(api.post("/flows", kept).status())
+                    .as("changes outlast what-ifs")
+                    .isEqualTo(200);
+
             while (slowClients.size() < OPEN_REQUESTS) {
                 slowClients.add(startPost());
             }
