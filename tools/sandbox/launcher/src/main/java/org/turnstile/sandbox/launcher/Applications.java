@@ -44,7 +44,9 @@ public final class Applications {
 
     public void activate(String name) {
         Watch watch = new Watch(node, limit);
-        node.rest().post(ROUTE + "/" + name + "/active", "").ok();
+        node.rest()
+                .send("POST", ROUTE + "/" + name + "/active", HttpRequest.BodyPublishers.noBody())
+                .ok();
         awaitFeatures(watch, name, true);
     }
 
