@@ -6,6 +6,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.onlab.osgi.DefaultServiceDirectory;
 import org.onosproject.cluster.ClusterService;
 import org.onosproject.cluster.LeadershipService;
@@ -104,6 +105,7 @@ public final class AdmissionManager implements AdmissionService, Inspector, Over
     private final Tally tally = new Tally();
     private final Worker sweeper = new Worker("sweeper", 1);
     private final AtomicBoolean running = new AtomicBoolean();
+    private volatile List<Finding> reported = List.of();
     private ApplicationId app;
     private Switches switches;
     private NetworkWatcher network;
@@ -254,9 +256,9 @@ public final class AdmissionManager implements AdmissionService, Inspector, Over
 
     @Override
     public List<Finding> findings() {
-        return network.doubts().stream()
-                .map(doubt -> Finding.of(doubt.kind().label(), doubt.subject(), doubt.message()))
-                .collect(Collectors.toUnmodifiableList());
+        Stream<Finding> doubts = network.doubts().stream()
+                .map(doubt -> Finding.of(doubt.kind().label(), doubt.subject(), doubt.message()));
+        return Stream.concat(doubts, reported.stream()).collect(Collectors.toUnmodifiableList());
     }
 
     @Override
@@ -286,6 +288,11 @@ public final class AdmissionManager implements AdmissionService, Inspector, Over
     @Override
     public void record(Verdict verdict) {
         node.record(List.of(verdict));
+    }
+
+    @Override
+    public void report(List<Finding> findings) {
+        reported = List.copyOf(findings);
     }
 
     private CompletableFuture<Verdict> one(Command.Kind kind, FlowSpec spec) {

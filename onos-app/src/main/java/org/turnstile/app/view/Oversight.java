@@ -16,4 +16,7 @@ public interface Oversight {
 
     /** Adds a verdict that was reached without the service to the recent decisions. A repeated refusal stands once. */
     void record(Verdict verdict);
+
+    /** Replaces what the triggers add to this node's {@link Inspector#findings()}. */
+    void report(List<Finding> findings);
 }

@@ -13,7 +13,7 @@ import org.turnstile.core.contract.TrafficModel.Parameter;
 /** What a statistical guarantee adds to a request and to an answer. */
 public final class StatisticalCodec {
     /** They belong in {@code traffic}, and are also accepted beside it. */
-    static final List<String> KEYS = List.of("epsilon", "model", "group", "independent");
+    public static final List<String> KEYS = List.of("epsilon", "model", "group", "independent");
 
     private final JsonField traffic;
     private final JsonField request;

@@ -1,0 +1,56 @@
+package org.turnstile.app.triggers.packet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.onosproject.net.ConnectPoint;
+
+class AttemptsTest {
+    private final AtomicLong clock = new AtomicLong();
+    private final Attempts attempts = new Attempts(clock::get);
+
+    @Test
+    void aFlowIsDecidedOnceAndARefusalHoldsForAWhile() {
+        assertThat(attempts.enter("a", port(1))).isEqualTo(Attempts.Entry.FIRST);
+        assertThat(attempts.enter("a", port(1))).isEqualTo(Attempts.Entry.DECIDING);
+        attempts.leave("a", true);
+        clock.addAndGet(Attempts.HOLD.toNanos() - 1);
+        assertThat(attempts.enter("a", port(1))).isEqualTo(Attempts.Entry.REFUSED);
+        clock.incrementAndGet();
+        assertThat(attempts.enter("a", port(1))).isEqualTo(Attempts.Entry.FIRST);
+    }
+
+    @Test
+    void aStormAtOnePortLeavesRoomForTheOthers() {
+        List<String> started = storm("a", 1);
+        assertThat(started).hasSize(Attempts.PER_PORT);
+        assertThat(attempts.enter("other", port(2))).isEqualTo(Attempts.Entry.FIRST);
+
+        started.forEach(id -> attempts.leave(id, true));
+        assertThat(storm("b", 1)).as("quick answers do not raise the rate").isEmpty();
+        clock.addAndGet(TimeUnit.SECONDS.toNanos(1));
+        assertThat(storm("c", 1)).hasSize(Attempts.PER_PORT);
+    }
+
+    @Test
+    void slowAnswersDoNotLetDecisionsPileUp() {
+        assertThat(storm("a", 100)).hasSize(Attempts.IN_ALL);
+        clock.addAndGet(TimeUnit.SECONDS.toNanos(60));
+        assertThat(storm("b", 100)).isEmpty();
+    }
+
+    private List<String> storm(String name, int ports) {
+        return IntStream.range(0, 5000)
+                .filter(number -> attempts.enter(name + number, port(1 + number % ports)) == Attempts.Entry.FIRST)
+                .mapToObj(number -> name + number)
+                .toList();
+    }
+
+    private static ConnectPoint port(int number) {
+        return ConnectPoint.deviceConnectPoint("of:1/" + number);
+    }
+}

@@ -1,0 +1,42 @@
+package org.turnstile.sandbox.e2e.triggers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.turnstile.sandbox.e2e.triggers.Intents.latency;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.turnstile.sandbox.harness.EndToEnd;
+import org.turnstile.sandbox.harness.TestBed;
+
+/** A single node never serialises an intent, so only a cluster shows that ONOS can copy what ours compile to. */
+@EndToEnd(nodes = 2, resetEach = false)
+class IntentsInClusterIT {
+    private static final int HOSTS = 6;
+
+    @Test
+    void intentsOfEveryPartitionAreAdmittedAndOutliveANode(TestBed bed) {
+        List<Intents> nodes =
+                bed.nodes().stream().map(node -> new Intents(node.rest())).toList();
+        Observer observer = new Observer(bed);
+        for (int host = 1; host <= HOSTS; host++) {
+            nodes.get(host % 2).betweenHosts("pair" + host, host, host % HOSTS + 1, latency(5));
+        }
+        nodes.get(0).betweenHosts("instant", 1, 4, latency(0));
+        for (Intents node : nodes) {
+            IntStream.rangeClosed(1, HOSTS).forEach(host -> node.await("pair" + host, "INSTALLED"));
+            node.await("instant", "FAILED");
+        }
+        observer.awaitInstalled(2 * HOSTS);
+
+        bed.nodes().get(1).stop();
+        observer.awaitInstalled(2 * HOSTS);
+        IntStream.rangeClosed(1, HOSTS).forEach(host -> nodes.get(0).await("pair" + host, "INSTALLED"));
+        assertThat(bed.rulesOf(Intents.STOCK))
+                .as("a node that shuts down hands nothing back")
+                .isEmpty();
+
+        IntStream.rangeClosed(1, HOSTS).forEach(host -> nodes.get(0).delete("pair" + host));
+        observer.awaitInstalled(0);
+    }
+}
