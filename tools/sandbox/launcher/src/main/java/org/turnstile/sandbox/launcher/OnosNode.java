@@ -112,9 +112,11 @@ public final class OnosNode {
             Disk.write(stamp, edition);
         }
         Disk.makeDirectory(home.resolve("apps"));
+        Disk.makeDirectory(karaf.resolve("deploy"));
         Disk.makeDirectory(karaf.resolve("data/tmp"));
         Disk.write(home.resolve("VERSION"), ONOS_VERSION);
         Disk.write(home.resolve("config/cluster.json"), Json.pretty(clusterConfig()));
+        Disk.write(home.resolve("config/component-cfg.json"), Json.pretty(componentConfig()));
     }
 
     /** Returns at once. */
@@ -155,6 +157,14 @@ public final class OnosNode {
         if (settings.nodes() > 1) {
             storage.add(member(StorageNode.ID, settings.ports().storage()));
         }
+        return config;
+    }
+
+    /** ONOS replaces what Karaf's own file says by this, and without it by the standard ports. */
+    private ObjectNode componentConfig() {
+        ObjectNode config = Json.object();
+        config.putObject("org.onosproject.openflow.controller.impl.OpenFlowControllerImpl")
+                .put("openflowPorts", Integer.toString(ports.openFlow()));
         return config;
     }
 
