@@ -29,7 +29,7 @@ class LiveTopologyIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"topologies/ring.json", "topologies/cities.graphml"})
+    @ValueSource(strings = {"topologies/ring.json", "topologies/cities.graphml", "onos/network-cfg.json"})
     void everyPortHasTheFiguresOfTheFile(String example) {
         Path file = EXAMPLES.resolve(example);
         List<String> planned = TopologyFile.read(file).toTopology().ports().stream()

@@ -45,7 +45,7 @@ class RealPacketsIT {
             Layout layout = bed.network().layout();
             HONEST_CONTRACT.admit(bed.rest());
             GREEDY_CONTRACT.admit(bed.rest());
-            assertThat(real.tables(layout, "s1")).contains("tp_dst=5001", "type=drop rate=100 burst_size=96");
+            assertThat(real.counters(layout).tables("s1")).contains("tp_dst=5001", "type=drop rate=100 burst_size=96");
 
             markedStrangersAreServedAsBestEffort(real, layout);
             metersLetTheContractThroughAndNoMore(real, layout);
@@ -55,8 +55,8 @@ class RealPacketsIT {
             bed.rest().delete("/onos/turnstile/flows/greedy").ok();
             eventually()
                     .untilAsserted(() -> assertThat(layout.switches())
-                            .allSatisfy(it ->
-                                    assertThat(real.tables(layout, it.id())).doesNotContain("tp_dst=", "meter=")));
+                            .allSatisfy(it -> assertThat(real.counters(layout).tables(it.id()))
+                                    .doesNotContain("tp_dst=", "meter=")));
         }
         assertThat(real.isRunning()).isFalse();
         assertThat(real.namespaces().existing()).isEmpty();
@@ -66,7 +66,7 @@ class RealPacketsIT {
         Source stranger = new Source("h1", "h3", 5003, 40e3, FRAME_BYTES, PROTECTED_DSCP);
         Delivery delivery = send(real, layout, stranger).get(stranger);
         assertThat(delivery.received()).isNotEmpty();
-        assertThat(real.protectedFrames(layout, layout.hostNamed("h3").port())).isZero();
+        assertThat(protectedAtReceiver(real, layout)).isZero();
     }
 
     private static void metersLetTheContractThroughAndNoMore(OpenVswitch real, Layout layout) {
@@ -84,8 +84,9 @@ class RealPacketsIT {
         double allowed = (GREEDY_CONTRACT.burst() + GREEDY_CONTRACT.rate() * window) / (8 * FRAME_BYTES);
         assertThat((double) passed.size()).isBetween(allowed / 3, allowed);
         assertThat(deliveries.get(GREEDY).sent()).isGreaterThan((long) allowed);
+        assertThat(real.counters(layout).meterDrops("s2", GREEDY.port())).isPositive();
 
-        assertThat(real.protectedFrames(layout, layout.hostNamed("h3").port()))
+        assertThat(protectedAtReceiver(real, layout))
                 .isEqualTo(passed.size() + deliveries.get(HONEST).sent());
     }
 
@@ -106,10 +107,14 @@ class RealPacketsIT {
             assertThat(flow.path("path").findValuesAsText("to")).containsExactly("s5", "s4", "s3", "h3");
             assertThat(flow.path("state").asText()).isEqualTo("installed");
         });
-        long before = real.protectedFrames(layout, layout.hostNamed("h3").port());
+        long before = protectedAtReceiver(real, layout);
         Delivery delivery = send(real, layout, HONEST).get(HONEST);
         assertThat(delivery.lost()).isZero();
-        assertThat(real.protectedFrames(layout, layout.hostNamed("h3").port())).isEqualTo(before + delivery.sent());
+        assertThat(protectedAtReceiver(real, layout)).isEqualTo(before + delivery.sent());
+    }
+
+    private static long protectedAtReceiver(OpenVswitch real, Layout layout) {
+        return real.counters(layout).protectedFrames(layout.hostNamed("h3").port());
     }
 
     private static Map<Source, Delivery> send(OpenVswitch real, Layout layout, Source... sources) {

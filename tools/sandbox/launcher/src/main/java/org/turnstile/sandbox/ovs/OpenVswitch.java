@@ -7,8 +7,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.turnstile.adapter.text.BadInputException;
 import org.turnstile.sandbox.network.BestEffort;
@@ -21,8 +19,8 @@ import org.turnstile.sandbox.system.SandboxException;
 
 /** A real network, from private Open vSwitch daemons in userspace. The machine's own Open vSwitch is left alone. */
 public final class OpenVswitch {
-    private static final List<String> TOOLS =
-            List.of("ovsdb-tool", "ovsdb-server", "ovs-vswitchd", "ovs-vsctl", "ovs-ofctl", "ip", "tc", "ethtool");
+    private static final List<String> TOOLS = List.of(
+            "ovsdb-tool", "ovsdb-server", "ovs-vswitchd", "ovs-vsctl", "ovs-ofctl", "ip", "tc", "ethtool", "unshare");
     private static final Duration LIMIT = Duration.ofMinutes(1);
 
     private final Path home;
@@ -136,57 +134,8 @@ public final class OpenVswitch {
         }
     }
 
-    /** How many frames have left by the protected queues of a port. */
-    public long protectedFrames(Layout layout, String connectPoint) {
-        String classes = tc(layout, "class", connectPoint);
-        long frames = 0;
-        for (int priority = 0; priority < Queues.DSCP.size(); priority++) {
-            frames += sum("class htb " + Queues.classOf(priority) + " .*\\n Sent \\d+ bytes (\\d+) pkt", classes);
-        }
-        return frames;
-    }
-
-    /** How many frames the protected queues of all ports have had no room for. */
-    public long protectedQueueDrops() {
-        return sum(
-                "qdisc bfifo .*\\n.*dropped (\\d+)",
-                Programs.run(List.of(Programs.path("tc"), "-n", namespaces.ofSwitches(), "-s", "qdisc"), ""));
-    }
-
-    /** How many frames a meter has dropped. */
-    public long meterDrops(Layout layout, String device, long meter) {
-        String bridge = Namespaces.bridgeOf(layout, device);
-        return sum(
-                "\\n\\d+: packet_count:(\\d+)",
-                Programs.run(command("ovs-ofctl", "-O", "OpenFlow13", "meter-stats", bridge, "meter=" + meter), ""));
-    }
-
-    /** A switch's own rules and meters, as {@code ovs-ofctl} prints them. */
-    public String tables(Layout layout, String device) {
-        String bridge = Namespaces.bridgeOf(layout, device);
-        return Programs.run(command("ovs-ofctl", "-O", "OpenFlow13", "dump-flows", bridge), "")
-                + Programs.run(command("ovs-ofctl", "-O", "OpenFlow13", "dump-meters", bridge), "");
-    }
-
-    private String tc(Layout layout, String object, String connectPoint) {
-        return Programs.run(
-                List.of(
-                        Programs.path("tc"),
-                        "-n",
-                        namespaces.ofSwitches(),
-                        "-s",
-                        object,
-                        "show",
-                        "dev",
-                        Namespaces.interfaceOf(layout, connectPoint)),
-                "");
-    }
-
-    private static long sum(String pattern, String text) {
-        Matcher figures = Pattern.compile(pattern).matcher(text);
-        return figures.results()
-                .mapToLong(figure -> Long.parseLong(figure.group(1)))
-                .sum();
+    public Counters counters(Layout layout) {
+        return new Counters(this, layout);
     }
 
     /** One transaction. The QoS type linux-noop keeps Open vSwitch from replacing the ports' queues. */
@@ -228,7 +177,8 @@ public final class OpenVswitch {
         return '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 
-    private List<String> command(String tool, String... arguments) {
+    /** One of Open vSwitch's programs, told to use this directory. */
+    List<String> command(String tool, String... arguments) {
         Stream<String> directories =
                 Stream.of("OVS_RUNDIR", "OVS_LOGDIR", "OVS_DBDIR").map(name -> name + "=" + home);
         return Stream.of(Stream.of("env"), directories, Stream.of(Programs.path(tool)), Stream.of(arguments))
