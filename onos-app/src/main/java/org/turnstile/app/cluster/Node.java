@@ -232,7 +232,7 @@ public final class Node implements AutoCloseable {
         public void noticed(List<Verdict> verdicts) {
             long lost = verdicts.stream().filter(verdict -> !verdict.admitted()).count();
             if (lost > 0) {
-                LOG.warn("{} flows have lost their guarantee; turnstile-flows tells why", lost);
+                LOG.warn("Flows that have lost their guarantee: {}; turnstile-flows tells why", lost);
             }
             record(verdicts);
         }

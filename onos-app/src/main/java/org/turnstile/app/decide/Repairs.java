@@ -1,10 +1,8 @@
 package org.turnstile.app.decide;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -17,6 +15,7 @@ import org.turnstile.app.store.Route;
 import org.turnstile.core.admission.AdmissionState;
 import org.turnstile.core.admission.Recovery;
 import org.turnstile.core.contract.Decision;
+import org.turnstile.core.topology.Topology;
 
 /**
  * Brings the flows onto a network that has changed.
@@ -30,6 +29,8 @@ final class Repairs {
     private final Consumer<Duration> stragglers;
     private boolean recovering = true;
     private boolean begun;
+    private int mostPorts;
+    private int fewestUnproven = Integer.MAX_VALUE;
     /** When recovery stops waiting, as {@link System#nanoTime()}. */
     private long patienceEnds;
 
@@ -46,29 +47,36 @@ final class Repairs {
     /** Returns the same draft if there is nothing to do. */
     Draft follow(Draft draft, NetworkView network) {
         boolean changed = !begun || !network.equals(draft.network);
-        if (!recovering) {
-            return changed ? repair(draft, network) : draft;
-        }
-        if (!begun || hasGrown(draft.network, network)) {
-            patienceEnds =
-                    System.nanoTime() + network.settings().discoveryTime().toNanos();
-        }
         begun = true;
-        // Without a single switch there is nothing to move to, and nobody to give the room to.
-        boolean patient = System.nanoTime() - patienceEnds < 0
-                || network.topology().switches().isEmpty();
-        if (!changed && patient) {
-            return draft;
-        }
-        Recovery recovery = AdmissionState.restore(network.topology(), draft.ledger.reservations());
-        Set<String> unproven = displaced(recovery);
-        recovering = patient && !unproven.isEmpty();
         if (recovering) {
-            AdmissionState unmoved =
-                    AdmissionState.empty(network.topology()).apply(draft.ledger.reservations(), List.of());
-            return sorting(draft.on(network).with(unmoved), unproven);
+            return changed || !isPatient(network) ? recover(draft.on(network)) : draft;
         }
-        return adopt(sorting(draft.on(network), Set.of()), recovery);
+        return changed ? repair(draft, network) : draft;
+    }
+
+    private Draft recover(Draft draft) {
+        Topology topology = draft.network.topology();
+        Recovery recovery = AdmissionState.restore(topology, draft.ledger.reservations());
+        Set<String> unproven = displaced(recovery);
+        // Only a new best counts as progress, or a flapping port or passing hosts could keep admissions out for ever.
+        if (topology.ports().size() > mostPorts || unproven.size() < fewestUnproven) {
+            mostPorts = Math.max(mostPorts, topology.ports().size());
+            fewestUnproven = Math.min(fewestUnproven, unproven.size());
+            patienceEnds =
+                    System.nanoTime() + draft.network.settings().discoveryTime().toNanos();
+        }
+        recovering = !unproven.isEmpty() && isPatient(draft.network);
+        if (recovering) {
+            AdmissionState unmoved = AdmissionState.empty(topology).apply(draft.ledger.reservations(), List.of());
+            return sorting(draft.with(unmoved), unproven);
+        }
+        return adopt(sorting(draft, Set.of()), recovery);
+    }
+
+    /** Without a single switch there is nothing to move to, and nobody to give the room to. */
+    private boolean isPatient(NetworkView network) {
+        return System.nanoTime() - patienceEnds < 0
+                || network.topology().switches().isEmpty();
     }
 
     private Draft repair(Draft draft, NetworkView network) {
@@ -88,12 +96,6 @@ final class Repairs {
         return ids;
     }
 
-    private static boolean hasGrown(NetworkView before, NetworkView now) {
-        return now.topology().ports().size() > before.topology().ports().size()
-                || now.topology().endpoints().size()
-                        > before.topology().endpoints().size();
-    }
-
     /** Holds the unproven flows back, and lets the others be installed. */
     private static Draft sorting(Draft start, Set<String> unproven) {
         Draft draft = start;
@@ -110,7 +112,7 @@ final class Repairs {
     private Draft adopt(Draft start, Recovery recovery) {
         Draft draft = start.keeping(recovery.change(), Route.Role.STANDBY);
         for (Decision lost : recovery.lost()) {
-            draft = losing(draft, lost);
+            draft = Transitions.lost(draft, lost, notices);
         }
         for (FlowRecord record : draft.ledger.records()) {
             if (record.current().isPresent()) {
@@ -127,7 +129,9 @@ final class Repairs {
         }
         Match selector = draft.network.refreshed(record.spec(), record.selector());
         Attempt attempt = Admissions.place(draft, record.spec(), selector, Verdict.Kind.REPLACED);
-        return attempt.refusal().map(refusal -> losing(draft, refusal)).orElse(attempt.draft);
+        return attempt.refusal()
+                .map(refusal -> Transitions.lost(draft, refusal, notices))
+                .orElse(attempt.draft);
     }
 
     private static boolean isRewired(Draft draft, Route route) {
@@ -149,12 +153,5 @@ final class Repairs {
                                         route.role() == Route.Role.FALLBACK ? route.as(Route.Role.STANDBY) : route)
                                 .collect(Collectors.toUnmodifiableList()))
                         .build());
-    }
-
-    private Draft losing(Draft draft, Decision refusal) {
-        FlowRecord record = draft.record(refusal.request().id());
-        notices.accept(Verdict.of(Verdict.Kind.LOST, refusal, record.spec().requester(), Instant.now()));
-        Optional<String> problem = refusal.reason().map(reason -> reason.code().label() + ": " + reason.message());
-        return draft.withdrawing(record.id(), Phase.LOST, problem);
     }
 }

@@ -6,14 +6,16 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.turnstile.app.api.Match;
 import org.turnstile.app.api.Verdict;
 import org.turnstile.app.store.FlowRecord;
 import org.turnstile.app.store.FlowRecord.Phase;
+import org.turnstile.core.contract.Decision;
 import org.turnstile.core.contract.InvalidRequestException;
+import org.turnstile.core.contract.Reason;
 
 /**
  * Admits lost and failed flows again, the most important and then the oldest first. A pass over them starts when room
@@ -91,28 +93,31 @@ final class Retries {
             if (waiting.contains(id)
                     && !due.containsKey(id)
                     && draft.record(id).leaving().isEmpty()) {
-                draft = retry(draft, draft.record(id)).orElse(draft);
+                draft = retry(draft, draft.record(id));
             }
         }
         restEnds = began + 2 * (System.nanoTime() - began);
         return draft;
     }
 
-    private Optional<Draft> retry(Draft draft, FlowRecord record) {
-        Attempt attempt;
+    private Draft retry(Draft draft, FlowRecord record) {
+        Decision refusal;
         try {
-            attempt = Admissions.place(
-                    draft,
-                    record.spec(),
-                    draft.network.refreshed(record.spec(), record.selector()),
-                    Verdict.Kind.RESTORED);
-        } catch (InvalidRequestException endpointStillGone) {
-            return Optional.empty();
+            Match selector = draft.network.refreshed(record.spec(), record.selector());
+            Attempt attempt = Admissions.place(draft, record.spec(), selector, Verdict.Kind.RESTORED);
+            if (attempt.refusal().isEmpty()) {
+                attempt.verdicts.forEach(notices);
+                return attempt.draft;
+            }
+            refusal = attempt.refusal().orElseThrow();
+        } catch (InvalidRequestException endpointGone) {
+            Reason reason = Reason.of(Reason.Code.NO_ROUTE, endpointGone.field() + ": " + endpointGone.problem());
+            refusal = Decision.refusal(record.spec().request(), reason);
         }
-        if (attempt.refusal().isPresent()) {
-            return Optional.empty();
-        }
-        attempt.verdicts.forEach(notices);
-        return Optional.of(attempt.draft);
+        // The record is rewritten only for another kind of obstacle, not for each change in the numbers.
+        String code = refusal.reason().orElseThrow().code().label();
+        boolean known =
+                record.phase() == Phase.LOST && record.problem().orElse("").startsWith(code);
+        return known ? draft : Transitions.lost(draft, refusal, notices);
     }
 }

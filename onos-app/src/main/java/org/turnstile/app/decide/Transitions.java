@@ -1,18 +1,24 @@
 package org.turnstile.app.decide;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.turnstile.app.api.Verdict;
 import org.turnstile.app.store.FlowRecord;
 import org.turnstile.app.store.FlowRecord.Phase;
 import org.turnstile.app.store.Route;
 import org.turnstile.core.admission.Reservation;
+import org.turnstile.core.contract.Decision;
 
-/** What the installer's reports do to a flow. A report about a route that the flow has left meanwhile does nothing. */
+/** What reports and losses do to a flow. A report about a route that the flow has left meanwhile does nothing. */
 final class Transitions {
+    private static final String TAKEN_BACK = "its last change was taken back: ";
+
     private Transitions() {}
 
     static Draft installed(Draft draft, Route route, long meter) {
@@ -22,7 +28,7 @@ final class Transitions {
                         .meter(Optional.of(meter))
                         .leaving(Draft.obsolete(record.leaving()))
                         // The note about a change that was taken back stays; one about a repair does not.
-                        .problem(record.leaving().isEmpty() ? Optional.empty() : record.problem())
+                        .problem(record.problem().filter(problem -> problem.startsWith(TAKEN_BACK)))
                         .build()))
                 .orElse(draft);
     }
@@ -41,6 +47,16 @@ final class Transitions {
                 .map(record -> fallingBack(draft, record, problem)
                         .orElseGet(() -> draft.withdrawing(record.id(), Phase.FAILED, Optional.of(problem))))
                 .orElse(draft);
+    }
+
+    /** Tells of the loss, unless the flow was lost already. */
+    static Draft lost(Draft draft, Decision refusal, Consumer<Verdict> notices) {
+        FlowRecord record = draft.record(refusal.request().id());
+        if (record.phase() != Phase.LOST) {
+            notices.accept(Verdict.of(Verdict.Kind.LOST, refusal, record.spec().requester(), Instant.now()));
+        }
+        Optional<String> problem = refusal.reason().map(reason -> reason.code().label() + ": " + reason.message());
+        return draft.withdrawing(record.id(), Phase.LOST, problem);
     }
 
     /** Frees the shares of routes that are gone, in one step of the engine. */
@@ -104,7 +120,7 @@ final class Transitions {
                         .selector(old.selector())
                         .current(Optional.of(old.with(revived).as(Route.Role.CURRENT)))
                         .leaving(List.copyOf(leaving))
-                        .problem(Optional.of("its last change was taken back: " + problem))
+                        .problem(Optional.of(TAKEN_BACK + problem))
                         .build()));
     }
 

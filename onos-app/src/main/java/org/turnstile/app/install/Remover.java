@@ -24,6 +24,8 @@ final class Remover {
     private static final Duration FIRST_RETRY = Duration.ofMillis(250);
     private static final Duration LAST_RETRY = Duration.ofSeconds(8);
 
+    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(1);
+
     private final Rules rules;
     private final RuleWriter writer;
     private final Progress progress;
@@ -92,11 +94,12 @@ final class Remover {
         return drained(route, System.nanoTime());
     }
 
-    /** Asks again after each pause, since flows admitted meanwhile may hold the last packets up for longer. */
+    /** Asks again after each pause, since the time changes with the load. */
     private CompletableFuture<Void> drained(Route route, long since) {
         long left = (long) Math.ceil(progress.drainTime(route) * 1e9) - (System.nanoTime() - since);
         return left <= 0
                 ? CompletableFuture.completedFuture(null)
-                : thread.pause(Duration.ofNanos(left)).thenCompose(later -> drained(route, since));
+                : thread.pause(Duration.ofNanos(Math.min(left, LONGEST_PAUSE.toNanos())))
+                        .thenCompose(later -> drained(route, since));
     }
 }
