@@ -60,7 +60,7 @@ public final class StatisticalCapacity implements Subcommand {
     private int arity = 4;
 
     @Option(names = "--rate", description = "Of every link (default ${DEFAULT-VALUE}).")
-    private String rate = "1Gbps";
+    private String rate = "100Mbps";
 
     @Option(names = "--buffer", description = "Of every queue (default ${DEFAULT-VALUE}).")
     private String buffer = "125000B";
