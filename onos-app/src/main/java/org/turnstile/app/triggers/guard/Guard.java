@@ -154,7 +154,10 @@ public final class Guard implements AutoCloseable {
             ids.add(id);
             judged &= !watchlist.setFlow(
                     id,
-                    admission.service.flow(id).flatMap(flow -> Footprint.of(flow, admission.inspector.rulesOf(id), points)));
+                    admission
+                            .service
+                            .flow(id)
+                            .flatMap(flow -> Footprint.of(flow, admission.inspector.rulesOf(id), points)));
         });
         if (!judged) {
             Harm before = harm;

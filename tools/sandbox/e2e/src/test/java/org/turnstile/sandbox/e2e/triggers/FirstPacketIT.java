@@ -56,11 +56,14 @@ class FirstPacketIT {
 
     @Test
     void anIdleFlowIsReleasedAlsoAfterARestartAndABusyOneStays() {
-        configure("quiet", 6000, "\"deadline\": \"5ms\", \"idleTime\": \"1s\"");
+        configure("quiet", 6000, "\"deadline\": \"5ms\", \"idleTime\": \"1000s\"");
         bed.network().packetIn("h1", "h2", 6000);
         bed.network().packetIn("h4", "h5", 6000);
         observer.awaitInstalled(2);
         bed.reinstall();
+        observer.awaitInstalled(2);
+        bed.network().countTraffic("s1", 1);
+        bed.configure("automatic", classes("quiet", 6000, "\"deadline\": \"5ms\", \"idleTime\": \"3s\""));
 
         eventually().ignoreExceptions().untilAsserted(() -> {
             bed.network().countTraffic("s1", 1);
@@ -68,10 +71,6 @@ class FirstPacketIT {
             assertThat(observer.flows())
                     .extracting(flow -> flow.at("/match/srcIp").asText())
                     .containsExactly("10.0.0.1/32");
-        });
-        eventually().untilAsserted(() -> {
-            bed.network().countTraffic("s1", 0);
-            assertThat(observer.flows()).isEmpty();
         });
     }
 

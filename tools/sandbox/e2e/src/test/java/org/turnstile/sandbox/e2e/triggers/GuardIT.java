@@ -1,9 +1,11 @@
 package org.turnstile.sandbox.e2e.triggers;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.turnstile.sandbox.e2e.triggers.ForeignRules.OTHER_APP;
+import static org.turnstile.sandbox.e2e.triggers.ForeignRules.TO_CONTROLLER;
+import static org.turnstile.sandbox.e2e.triggers.ForeignRules.udp;
 import static org.turnstile.sandbox.harness.TestBed.eventually;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.turnstile.sandbox.harness.EndToEnd;
@@ -12,17 +14,17 @@ import org.turnstile.sandbox.launcher.Applications;
 
 @EndToEnd
 class GuardIT {
-    private static final String OTHER_APP = "org.example.other";
-    private static final String TO_CONTROLLER = "{\"type\": \"OUTPUT\", \"port\": \"CONTROLLER\"}";
     private static final String HIGHEST_QUEUE =
             "{\"type\": \"QUEUE\", \"queueId\": 1}, {\"type\": \"OUTPUT\", \"port\": \"1\"}";
 
     private final TestBed bed;
     private final Observer observer;
+    private final ForeignRules rules;
 
     GuardIT(TestBed bed) {
         this.bed = bed;
         observer = new Observer(bed);
+        rules = new ForeignRules(bed);
     }
 
     @Test
@@ -31,7 +33,7 @@ class GuardIT {
         admit("far", "h4", "h5");
         observer.awaitInstalled(2);
 
-        String rule = addRule("s2", 100, udp(7), HIGHEST_QUEUE);
+        String rule = rules.add("s2", 100, udp(7), HIGHEST_QUEUE);
 
         awaitAtRisk("near");
         assertThat(findings()).singleElement().asString().contains(OTHER_APP, "protected queue 1");
@@ -46,11 +48,11 @@ class GuardIT {
 
     @Test
     void rulesThatWereThereFirstCountAndHarmlessOnesDoNot() {
-        addRule("s1", 65_000, "{\"type\": \"ETH_TYPE\", \"ethType\": \"0x806\"}", TO_CONTROLLER);
-        addRule("s1", 40_000, "{\"type\": \"ETH_TYPE\", \"ethType\": \"0x800\"}", TO_CONTROLLER);
-        addRule("s1", 60_000, udp(53), TO_CONTROLLER);
-        addRule("s2", 100, udp(7), "{\"type\": \"QUEUE\", \"queueId\": 0}, {\"type\": \"OUTPUT\", \"port\": \"1\"}");
-        String shadow = addRule("s4", 60_000, udp(5004), TO_CONTROLLER);
+        rules.add("s1", 65_000, "{\"type\": \"ETH_TYPE\", \"ethType\": \"0x806\"}", TO_CONTROLLER);
+        rules.add("s1", 40_000, "{\"type\": \"ETH_TYPE\", \"ethType\": \"0x800\"}", TO_CONTROLLER);
+        rules.add("s1", 60_000, udp(53), TO_CONTROLLER);
+        rules.add("s2", 100, udp(7), "{\"type\": \"QUEUE\", \"queueId\": 0}, {\"type\": \"OUTPUT\", \"port\": \"1\"}");
+        String shadow = rules.add("s4", 60_000, udp(5004), TO_CONTROLLER);
         admit("near", "h1", "h2");
         admit("far", "h4", "h5");
         awaitAtRisk("far");
@@ -60,7 +62,7 @@ class GuardIT {
         bed.applications().deactivate(Applications.TURNSTILE);
         eventually().until(() -> bed.rest().get("/onos/turnstile/flows").status() == 404);
         bed.rest().delete(shadow).ok();
-        addRule("s2", 100, udp(8), HIGHEST_QUEUE);
+        rules.add("s2", 100, udp(8), HIGHEST_QUEUE);
         bed.applications().activate(Applications.TURNSTILE);
 
         awaitAtRisk("near");
@@ -70,12 +72,12 @@ class GuardIT {
     @Test
     void withTheSettingOffendingRulesAreRemoved() {
         admit("near", "h1", "h2");
-        addRule("s1", 60_000, udp(53), TO_CONTROLLER);
-        addRule("s1", 50_000, udp(5004), TO_CONTROLLER);
+        rules.add("s1", 60_000, udp(53), TO_CONTROLLER);
+        rules.add("s1", 50_000, udp(5004), TO_CONTROLLER);
         awaitAtRisk("near");
 
         bed.configure("automatic", "{\"foreignRules\": \"remove\"}");
-        addRule("s5", 100, udp(7), HIGHEST_QUEUE);
+        rules.add("s5", 100, udp(7), HIGHEST_QUEUE);
 
         eventually()
                 .untilAsserted(() -> assertThat(bed.rulesOf(OTHER_APP))
@@ -92,25 +94,6 @@ class GuardIT {
                  "traffic": {"rate": "5Mbps", "burst": "3000B"}, "deadline": "5ms"}
                 """.formatted(id, source, destination))
                 .ok();
-    }
-
-    /** Gives the rule's own route. */
-    private String addRule(String switchName, int priority, String criteria, String instructions) {
-        String device = bed.network().deviceId(switchName);
-        JsonNode added = bed.rest()
-                .post("/onos/v1/flows?appId=" + OTHER_APP, """
-                {"flows": [{"deviceId": "%s", "priority": %d, "isPermanent": true,
-                  "selector": {"criteria": [%s]}, "treatment": {"instructions": [%s]}}]}
-                """.formatted(device, priority, criteria, instructions))
-                .ok()
-                .json();
-        return "/onos/v1/flows/" + device + "/" + added.at("/flows/0/flowId").asText();
-    }
-
-    private static String udp(int port) {
-        return """
-                {"type": "ETH_TYPE", "ethType": "0x800"}, {"type": "IP_PROTO", "protocol": 17},
-                {"type": "UDP_DST", "udpPort": %d}""".formatted(port);
     }
 
     /** And until every other flow is guaranteed. */

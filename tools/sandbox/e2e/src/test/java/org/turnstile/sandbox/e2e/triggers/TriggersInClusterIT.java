@@ -2,7 +2,9 @@ package org.turnstile.sandbox.e2e.triggers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.turnstile.sandbox.e2e.triggers.Intents.latency;
+import static org.turnstile.sandbox.harness.TestBed.eventually;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -11,11 +13,11 @@ import org.turnstile.sandbox.harness.TestBed;
 
 /** A single node never serialises an intent, so only a cluster shows that ONOS can copy what ours compile to. */
 @EndToEnd(nodes = 2, resetEach = false)
-class IntentsInClusterIT {
+class TriggersInClusterIT {
     private static final int HOSTS = 6;
 
     @Test
-    void intentsOfEveryPartitionAreAdmittedAndOutliveANode(TestBed bed) {
+    void theTriggersWorkOnEveryNodeAndOutliveOne(TestBed bed) {
         List<Intents> nodes =
                 bed.nodes().stream().map(node -> new Intents(node.rest())).toList();
         Observer observer = new Observer(bed);
@@ -29,6 +31,8 @@ class IntentsInClusterIT {
         }
         observer.awaitInstalled(2 * HOSTS);
 
+        aForeignRuleIsReportedEverywhere(bed, observer);
+
         bed.nodes().get(1).stop();
         observer.awaitInstalled(2 * HOSTS);
         IntStream.rangeClosed(1, HOSTS).forEach(host -> nodes.get(0).await("pair" + host, "INSTALLED"));
@@ -38,5 +42,24 @@ class IntentsInClusterIT {
 
         IntStream.rangeClosed(1, HOSTS).forEach(host -> nodes.get(0).delete("pair" + host));
         observer.awaitInstalled(0);
+    }
+
+    /** One rule on each switch, so that each node is the master of some and learns of the others by reading. */
+    private static void aForeignRuleIsReportedEverywhere(TestBed bed, Observer observer) {
+        ForeignRules rules = new ForeignRules(bed);
+        List<String> added = IntStream.rangeClosed(1, HOSTS)
+                .mapToObj(number -> rules.add("s" + number, 60_000, ForeignRules.udp(7), ForeignRules.TO_CONTROLLER))
+                .toList();
+        bed.nodes()
+                .forEach(node -> eventually().untilAsserted(() -> {
+                    JsonNode check =
+                            node.rest().get("/onos/turnstile/check").ok().json();
+                    assertThat(check.at("/flows/at-risk").asInt()).isEqualTo(2 * HOSTS);
+                    assertThat(check.path("findings").findValuesAsText("kind"))
+                            .filteredOn("foreign-rule"::equals)
+                            .hasSize(HOSTS);
+                }));
+        added.forEach(rule -> bed.rest().delete(rule).ok());
+        observer.awaitInstalled(2 * HOSTS);
     }
 }
