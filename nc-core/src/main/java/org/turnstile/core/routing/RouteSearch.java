@@ -1,6 +1,5 @@
 package org.turnstile.core.routing;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Optional;
@@ -22,7 +21,7 @@ public final class RouteSearch {
     private final SwitchGraph graph;
     private final PermittedTurns turns;
     private final double[] latency;
-    private final int[] edgeOrdinal;
+    private final HomeRoutes homes;
     private final AtomicReferenceArray<Distances> distances;
 
     /** The latency of a port is the least time that a hop through it takes. */
@@ -32,47 +31,16 @@ public final class RouteSearch {
         this.latency =
                 IntStream.range(0, graph.portCount()).mapToDouble(latency).toArray();
         this.distances = new AtomicReferenceArray<>(graph.switchCount());
-        edgeOrdinal = new int[graph.portCount()];
-        int ordinal = 0;
-        for (int node = 0; node < graph.switchCount(); node++) {
-            for (int port : graph.exits(node)) {
-                edgeOrdinal[port] = graph.isLink(port) ? 0 : ordinal++;
-            }
-        }
+        this.homes = new HomeRoutes(graph, turns);
     }
 
     public PermittedTurns turns() {
         return turns;
     }
 
-    /**
-     * A shortest route that all sources share as far as they can. Where several next hops are equally short, the digits
-     * of the destination's number choose, so each destination gets a tree of its own and neighbouring destinations get
-     * different trees. Flows that have merged onto one link are shaped by it and hardly queue again.
-     */
+    /** The shortest route that the destination's sources share; see {@link HomeRoutes}. */
     public Optional<int[]> home(int ingress, int egress) {
-        Distances toGo = distancesTo(graph.tail(egress));
-        int[] choices = turns.first(ingress);
-        int links = graph.tail(ingress) == graph.tail(egress) ? 0 : toGo.fewestHops(choices);
-        if (links == Distances.UNREACHABLE || Arrays.binarySearch(graph.exits(graph.tail(egress)), egress) < 0) {
-            return Optional.empty();
-        }
-        int[] route = new int[links + 1];
-        int digits = edgeOrdinal[egress];
-        for (int hop = 0; hop < links; hop++) {
-            int count = 0;
-            int[] shortest = new int[choices.length];
-            for (int port : choices) {
-                if (toGo.hops[port] == links - hop) {
-                    shortest[count++] = port;
-                }
-            }
-            route[hop] = shortest[digits % count];
-            digits /= count;
-            choices = turns.next(route[hop]);
-        }
-        route[links] = egress;
-        return Optional.of(route);
+        return homes.between(ingress, egress);
     }
 
     /**
@@ -140,7 +108,7 @@ public final class RouteSearch {
             }
         }
 
-        int fewestHops(int[] ports) {
+        private int fewestHops(int[] ports) {
             int fewest = UNREACHABLE;
             for (int port : ports) {
                 fewest = Math.min(fewest, hops[port]);
