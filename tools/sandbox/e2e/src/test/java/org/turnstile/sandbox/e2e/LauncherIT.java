@@ -46,8 +46,9 @@ class LauncherIT {
 
         assertThat(turnstile.run("sandbox", "status").out()).contains("127.0.0.1:" + ports.rest());
         assertThat(turnstile.run("sandbox", "cli", "devices", "-s").out()).contains("of:0000000000000006");
-        assertThat(turnstile.run("sandbox", "cli", "no-such-command").exitCode())
-                .isNotZero();
+        Launcher.Result unknown = turnstile.run("sandbox", "cli", "no-such-command");
+        assertThat(unknown.exitCode()).isNotZero();
+        assertThat(unknown.out() + unknown.err()).contains("Command not found: no-such-command");
 
         assertThat(turnstile.run("sandbox", "stop").exitCode()).isZero();
         assertThat(processes()).isEmpty();

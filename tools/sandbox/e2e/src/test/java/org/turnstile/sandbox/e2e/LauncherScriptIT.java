@@ -77,6 +77,13 @@ class LauncherScriptIT {
     }
 
     @Test
+    void takesWhatMavenHasBuiltWithoutIt() {
+        Disk.write(root.resolve("tools/planner/target/turnstile-planner.jar"), "");
+        assertThat(turnstile.run("plan").err()).isEmpty();
+        assertThat(builds()).isEmpty();
+    }
+
+    @Test
     void twoAtOnceShareOneBuild() {
         CompletableFuture<Launcher.Result> other = CompletableFuture.supplyAsync(() -> turnstile.run("analyze"));
         assertThat(turnstile.run("plan").exitCode()).isZero();

@@ -48,8 +48,8 @@ public final class CliClient implements AutoCloseable {
     public Result run(String commandLine) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int exitCode = run(commandLine, out, err, LONGEST_COMMAND);
-        return new Result(exitCode, plain(out), plain(err));
+        int exitCode = run(commandLine, new Colourless(out), new Colourless(err), LONGEST_COMMAND);
+        return new Result(exitCode, text(out), text(err));
     }
 
     /** Passes on the output as it comes, and returns the exit code. */
@@ -99,7 +99,7 @@ public final class CliClient implements AutoCloseable {
         return session;
     }
 
-    private static String plain(ByteArrayOutputStream printed) {
-        return printed.toString(UTF_8).replaceAll("\u001b\\[[0-9;]*m", "").replace("\r\n", "\n");
+    private static String text(ByteArrayOutputStream printed) {
+        return printed.toString(UTF_8).replace("\r\n", "\n");
     }
 }

@@ -146,15 +146,25 @@ public final class SimulatedDevices implements SandboxProvider, DeviceProvider {
                 devices.removeDevice(known.id());
             }
         }
-        Set<String> dead = now.deadPorts();
-        Map<String, List<Layout.Port>> ports = now.ports();
         for (Layout.Switch owner : now.layout().switches()) {
-            DeviceId id = DeviceId.deviceId(owner.id());
-            if (isReachable(id)) {
-                connect(id, owner);
-                reportPorts(id, ports.getOrDefault(owner.id(), List.of()), dead, now);
+            if (isReachable(DeviceId.deviceId(owner.id()))) {
+                connect(DeviceId.deviceId(owner.id()), owner);
             }
         }
+        // After the listeners, so that whoever sees a port also finds its switch's meters. And all ports in one go,
+        // since ONOS computes its topology anew for every link that comes alone.
+        worker.run(this::reportPorts);
+    }
+
+    private void reportPorts() {
+        Network now = network.current();
+        Set<String> dead = now.deadPorts();
+        now.ports().forEach((device, ports) -> {
+            DeviceId id = DeviceId.deviceId(device);
+            if (connected.containsKey(id) && isReachable(id)) {
+                reportPorts(id, ports, dead, now);
+            }
+        });
     }
 
     private void connect(DeviceId id, Layout.Switch owner) {
