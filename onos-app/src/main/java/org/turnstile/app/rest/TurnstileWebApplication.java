@@ -3,6 +3,7 @@ package org.turnstile.app.rest;
 import java.util.Set;
 import javax.ws.rs.core.Application;
 import org.onlab.rest.AuthorizationFilter;
+import org.turnstile.app.ui.PageResource;
 
 /** Everything served under {@code /onos/turnstile}. It keeps ONOS's roles, and has errors of its own that name a field. */
 public final class TurnstileWebApplication extends Application {
@@ -16,6 +17,7 @@ public final class TurnstileWebApplication extends Application {
                 ErrorMapper.class,
                 FlowsResource.class,
                 BatchResource.class,
-                ReportsResource.class);
+                ReportsResource.class,
+                PageResource.class);
     }
 }

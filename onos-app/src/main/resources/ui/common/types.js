@@ -1,0 +1,75 @@
+/** The shapes of the REST answers, as far as the page reads them. Units are bit, bit/s and seconds. */
+
+/**
+ * @typedef {{rate: number, burst: number}} Bucket
+ * @typedef {{rate: number, latency: number}} RateLatency
+ * @typedef {{arrival?: Bucket[], service?: RateLatency[]}} Curves
+ * @typedef {{from: string, to: string, priority: number, port: string}} Hop
+ * @typedef {Hop & Curves & {processing: number, queueing: number | null, propagation: number, delay: number | null}} HopAccount
+ */
+
+/**
+ * @typedef {object} Traffic
+ * @property {number} [rate]
+ * @property {number} [burst]
+ * @property {Bucket[]} [buckets]
+ * @property {number} maxPacket
+ * @property {number} minPacket
+ * @property {number} [epsilon]
+ * @property {object} [model]
+ * @property {string} [group]
+ * @property {boolean} [independent]
+ */
+
+/**
+ * @typedef {{id: string, source: string, destination: string, traffic: Traffic, deadline: number, importance?: number}} FlowRequest
+ * @typedef {{bound: number | null, method: string | null, epsilon?: number, deterministicBound?: number | null, caveat?: string}} Proof
+ * @typedef {"installing" | "installed" | "at-risk" | "recovering" | "lost" | "failed"} FlowState
+ */
+
+/**
+ * @typedef {object} FlowStatus
+ * @property {FlowState} state
+ * @property {string | null} problem
+ * @property {string} requester
+ * @property {number | null} slack
+ * @property {Record<string, string | number>} match
+ * @property {Bucket[]} meter
+ * @property {Hop[]} path
+ * @property {HopAccount[]} hops
+ */
+
+/**
+ * @typedef {FlowRequest & Proof & FlowStatus} Flow
+ * @typedef {{flows: Flow[], total: number}} FlowPage
+ * @typedef {{deadline?: number, rate?: number, burst?: number}} Suggestion
+ * @typedef {{code: string, message: string, port?: string, flow?: string, suggestion?: Suggestion}} Reason
+ * @typedef {Proof & {id: string, admitted: boolean, outcome?: string, deadline: number | null, path: Hop[], reason: Reason | null}} Decision
+ * @typedef {Decision & {outcome: string, time: string, requester: string, count: number, request: FlowRequest}} PastDecision
+ * @typedef {{kind: string, subject: string, message: string}} Finding
+ * @typedef {{flows: Record<FlowState, number>, findings: Finding[]}} Check
+ */
+
+/**
+ * @typedef {object} Port
+ * @property {string} id
+ * @property {string} from
+ * @property {string} to
+ * @property {string | null} peer The port at the link's other end; null at the edge.
+ * @property {number} flows
+ * @property {number | null} rate
+ * @property {number} reserved
+ * @property {number | null} load
+ * @property {number} buffer
+ * @property {number | null} bufferUse
+ */
+
+/**
+ * @typedef {Curves & {priority: number, flows: number, statistical: boolean, rate: number, delay: number | null, backlog: number | null}} Queue
+ * @typedef {Port & {origins: Record<string, string>, queues: Queue[]}} PortDetail
+ * @typedef {{switches: string[], ports: Port[], endpoints: Record<string, string>}} Topology
+ * @typedef {{from: string, via: string, to: string, firstPort: string, secondPort: string}} Turn
+ * @typedef {Topology & {turns: Turn[]}} Network
+ */
+
+export {};

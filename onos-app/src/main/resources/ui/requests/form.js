@@ -1,0 +1,117 @@
+/** The inputs of a request. */
+/** @import {Fields} from "./fields.js" */
+import { byId, el, patch } from "../common/dom.js";
+
+/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Input */
+
+const ENDPOINTS_OFFERED = 50;
+
+export class RequestForm {
+  #form = byId("request", HTMLFormElement);
+  #trafficForm = byId("traffic-form", HTMLSelectElement);
+  #more = byId("more", HTMLDetailsElement);
+  /** @type {NodeListOf<Input>} */
+  #inputs = this.#form.querySelectorAll("[name]");
+  /** @type {string[]} */
+  #endpoints = [];
+
+  /** @param {{submit: () => void, edit: () => void}} listeners */
+  constructor({ submit, edit }) {
+    this.#form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      submit();
+    });
+    this.#form.addEventListener("input", edit);
+    this.#trafficForm.addEventListener("change", () => this.#showTrafficForm());
+    for (const input of this.#form.querySelectorAll("input")) {
+      if (input.list) {
+        input.addEventListener("focus", () => this.#completeEndpoint(input.value));
+        input.addEventListener("input", () => this.#completeEndpoint(input.value));
+      }
+    }
+    this.#showTrafficForm();
+  }
+
+  /** @param {string[]} names */
+  offerEndpoints(names) {
+    this.#endpoints = names;
+  }
+
+  /**
+   * The fields that are filled in.
+   *
+   * @returns {Fields}
+   */
+  read() {
+    const filled = [...this.#inputs].filter((input) => !input.disabled && input.value.trim());
+    return Object.fromEntries(filled.map((input) => [input.name, input.value.trim()]));
+  }
+
+  /** @param {Fields} fields replace all that the form holds */
+  fill(fields) {
+    this.#inputs.forEach((input) => (input.value = fields[input.name] ?? ""));
+    this.#trafficForm.value = fields.buckets ? "buckets" : "bucket";
+    this.#showTrafficForm();
+  }
+
+  /**
+   * Whether the chosen form of traffic has this field.
+   *
+   * @param {string} field
+   */
+  has(field) {
+    return this.#input(field) !== undefined;
+  }
+
+  /** @type {(field: string, text: string) => void} */
+  set(field, text) {
+    const input = this.#input(field);
+    if (input) {
+      input.value = text;
+    }
+  }
+
+  /**
+   * Marks the input at fault, and no other.
+   *
+   * @param {string | null} place such as `traffic.model.peak`
+   */
+  blame(place) {
+    const culprit = place
+      ?.split(/\W+/)
+      .map((field) => this.#input(field))
+      .find(Boolean);
+    this.#inputs.forEach((input) => (input.ariaInvalid = String(input === culprit)));
+    if (culprit) {
+      this.#more.open ||= this.#more.contains(culprit);
+      culprit.focus();
+    }
+  }
+
+  /** @param {string} field */
+  #input(field) {
+    return [...this.#inputs].find((input) => input.name === field && !input.disabled);
+  }
+
+  #showTrafficForm() {
+    for (const input of this.#inputs) {
+      const label = input.closest("label");
+      if (label?.dataset.form) {
+        input.disabled = label.dataset.form !== this.#trafficForm.value;
+        label.hidden = input.disabled;
+      }
+    }
+    this.#more.open ||= this.#trafficForm.value === "model";
+  }
+
+  /**
+   * Names come before addresses, which are longer.
+   *
+   * @param {string} typed
+   */
+  #completeEndpoint(typed) {
+    const matching = this.#endpoints.filter((name) => name.toLowerCase().includes(typed.toLowerCase()));
+    const offered = d3.sort(matching, (name) => name.length).slice(0, ENDPOINTS_OFFERED);
+    patch(byId("endpoints", HTMLElement), ...offered.map((name) => el("option", { value: name })));
+  }
+}

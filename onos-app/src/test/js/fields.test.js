@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fromRequest, toParameters, toRequest } from "../../main/resources/ui/requests/fields.js";
+
+const SUSTAINED = { rate: 5e6, burst: 24_000 };
+
+/** @param {{rate: number, burst: number}[]} buckets */
+const fieldsOf = (buckets) =>
+  fromRequest({
+    id: "a",
+    source: "h1",
+    destination: "h2",
+    deadline: 0.002,
+    traffic: { buckets, maxPacket: 12_000, minPacket: 480 },
+  });
+
+test("each field goes to its place in the request, and the match stays out of a what-if", () => {
+  const fields = { id: "7", dstPort: "5004", epsilon: "1e-6", model: '{"type": "onoff"}', independent: "false" };
+
+  assert.deepEqual(toRequest(fields), {
+    id: "7",
+    match: { dstPort: "5004" },
+    traffic: { epsilon: "1e-6", model: { type: "onoff" }, independent: false },
+  });
+  assert.deepEqual(Object.keys(toParameters(fields)), ["id", "epsilon", "model", "independent"]);
+});
+
+test("broken JSON names its field", () => {
+  assert.throws(() => toRequest({ model: "{type" }), { field: "model", message: "model: is not valid JSON" });
+});
+
+test("a second bucket of one frame is a peak rate", () => {
+  const { rate, burst, peak, buckets } = fieldsOf([SUSTAINED, { rate: 1e8, burst: 12_000 }]);
+
+  assert.deepEqual([rate, burst, peak, buckets], ["5 Mbps", "3 kB", "100 Mbps", undefined]);
+});
+
+test("other buckets stay as they are", () => {
+  const buckets = [SUSTAINED, { rate: 1e8, burst: 16_000 }];
+
+  assert.deepEqual(toRequest(fieldsOf(buckets)).traffic, { buckets, maxPacket: "1.5 kB", minPacket: "60 B" });
+});
