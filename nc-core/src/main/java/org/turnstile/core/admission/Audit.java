@@ -95,6 +95,11 @@ final class Audit {
         return accept(first.route(), victim, bound, false);
     }
 
+    /** After a failed screen: whether more than one route's flows are late, so that curing the obstacle is not enough. */
+    boolean hasFurtherObstacles() {
+        return late.size() > 1;
+    }
+
     /** After a failed screen: how many bundles the costlier analyses would have to save; zero if they cannot. */
     int escalationsNeeded() {
         return late.stream().allMatch(bundle -> Escalation.isAttainable(ledger, bundle)) ? late.size() : 0;

@@ -195,6 +195,7 @@ final class Placement {
         return failures.values().stream()
                 .min(Comparator.comparingInt((Audit audit) ->
                                 NEAREST_FIRST.indexOf(audit.obstacle().code()))
+                        .thenComparing(Audit::hasFurtherObstacles)
                         .thenComparingDouble(audit -> audit.obstacle().excess()))
                 .orElseThrow();
     }
