@@ -17,6 +17,7 @@ import org.turnstile.app.network.NetworkView;
 import org.turnstile.app.settings.Marking;
 import org.turnstile.app.store.DeposedException;
 import org.turnstile.app.store.Journal;
+import org.turnstile.app.store.Ledger;
 import org.turnstile.app.store.Revision;
 import org.turnstile.app.threads.Futures;
 import org.turnstile.app.threads.Worker;
@@ -152,6 +153,7 @@ public final class Decider implements AutoCloseable {
     }
 
     private void commit(Draft draft) {
+        Ledger before = revision.ledger();
         boolean first = !begun;
         begun = true;
         boolean written = first || !draft.changed().isEmpty();
@@ -174,7 +176,7 @@ public final class Decider implements AutoCloseable {
             notices.clear();
         }
         if (first) {
-            installer.start(draft.ledger);
+            installer.start(before);
         }
         if (news) {
             installer.update(draft.ledger, draft.changed(), draft.network);

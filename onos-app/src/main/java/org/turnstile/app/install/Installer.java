@@ -11,6 +11,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.meter.Meter;
 import org.onosproject.net.meter.MeterId;
@@ -64,6 +65,8 @@ public final class Installer implements AutoCloseable {
             // The current routes claim last, since an ingress rule may be in the place of an older route's.
             stored.records().forEach(record -> record.leaving().forEach(route -> takeOver(route, survey)));
             stored.records().forEach(record -> record.current().ifPresent(route -> takeOver(route, survey)));
+            // After a restart ONOS has forgotten the rules, but not the meters.
+            stored.records().forEach(record -> adoptStoredMeter(record, survey));
             ledger = stored;
             audit.start();
         });
@@ -102,6 +105,14 @@ public final class Installer implements AutoCloseable {
         survey.meterAt(keys.get(0)).ifPresent(meter -> meters.adopt(route.spec().id(), route, meter));
     }
 
+    private void adoptStoredMeter(FlowRecord record, Survey survey) {
+        record.current()
+                .ifPresent(route -> record.meter()
+                        .flatMap(id -> survey.confirmedMeter(
+                                ConnectPoint.deviceConnectPoint(route.ingress()).deviceId(), MeterId.meterId(id)))
+                        .ifPresent(meter -> meters.adopt(record.id(), route, meter)));
+    }
+
     private void follow(String id) {
         Optional<FlowRecord> record = ledger.record(id);
         Installation running = installations.get(id);
@@ -131,13 +142,23 @@ public final class Installer implements AutoCloseable {
         }
         CompletableFuture<MeterId> meter =
                 meters.acquire(id, route).thenCombine(scrubber.settled(), (own, none) -> own);
-        Futures.when(meter.thenCompose(own -> write(attempt, own)), own -> progress.installed(route, own), error -> {
-            if (!attempt.cancelled) {
-                progress.failed(
-                        route,
-                        error instanceof SwitchException ? String.valueOf(error.getMessage()) : error.toString());
-            }
-        });
+        Futures.when(
+                meter.thenCompose(own -> write(attempt, own)),
+                own -> progress.installed(route, own),
+                error -> fail(attempt, error));
+    }
+
+    private void fail(Installation attempt, Throwable error) {
+        Route route = attempt.route;
+        if (attempt.cancelled) {
+            return;
+        }
+        if (meters.dropIfInherited(route.spec().id(), route)) {
+            install(route);
+        } else {
+            progress.failed(
+                    route, error instanceof SwitchException ? String.valueOf(error.getMessage()) : error.toString());
+        }
     }
 
     private CompletableFuture<MeterId> write(Installation attempt, MeterId meter) {
@@ -148,6 +169,7 @@ public final class Installer implements AutoCloseable {
                 .thenCompose(done -> step(attempt, () -> closeOldEntrances(attempt.route, all.get(0))))
                 .thenCompose(done -> step(attempt, () -> writer.add(all.subList(0, 1), label)))
                 .thenApply(done -> {
+                    meters.proven(attempt.route.spec().id(), attempt.route);
                     attempt.confirmed = all;
                     attempt.confirmedAtAudit = audit.number();
                     return meter;

@@ -44,6 +44,9 @@ final class Meters {
     /** ONOS's "KB" are kilobits. */
     private static final double KILOBIT = 1000;
 
+    /** ONOS confirms each meter with a write to its store, so thousands at once take longer than any one switch. */
+    private static final Duration TIME_PER_WAITING_METER = Duration.ofMillis(20);
+
     private final MeterService service;
     private final ApplicationId app;
     private final Executor thread;
@@ -55,6 +58,8 @@ final class Meters {
     private final Set<MeterKey> justDropped = new HashSet<>();
     /** Counts the calls under way for each switch: until they return, ONOS's table and this class may disagree. */
     private final Map<DeviceId, Integer> busy = new HashMap<>();
+
+    private int unconfirmed;
 
     Meters(MeterService service, ApplicationId app, Executor thread, Executor pool, Supplier<Duration> timeout) {
         this.service = service;
@@ -73,9 +78,22 @@ final class Meters {
     void adopt(String flow, Route route, Meter meter) {
         if (enforces(meter, route) && find(flow, route).isEmpty() && owned.add(keyOf(meter))) {
             Held held = hold(flow, route);
+            held.inherited = true;
             held.submitted.complete(meter);
             held.confirmed.complete(idOf(meter));
         }
+    }
+
+    /** A rule that names the route's meter has been confirmed, so the switch has it. */
+    void proven(String flow, Route route) {
+        find(flow, route).ifPresent(held -> held.inherited = false);
+    }
+
+    /** Gives up an adopted meter that the switch may have lost while ONOS was down, and tells whether there was one. */
+    boolean dropIfInherited(String flow, Route route) {
+        Optional<Held> inherited = find(flow, route).filter(held -> held.inherited);
+        inherited.ifPresent(held -> drop(flow, held));
+        return inherited.isPresent();
     }
 
     /** Withdraws the flow's meters that none of these routes needs. */
@@ -184,14 +202,18 @@ final class Meters {
     private void await(String flow, Held held, Meter meter, CompletableFuture<Optional<String>> answer) {
         owned.add(keyOf(meter));
         held.submitted.complete(meter);
-        String silence =
-                "did not confirm the meter within " + Units.time(timeout.get().toMillis() / 1e3);
-        Futures.watch(answer.completeOnTimeout(
-                        Optional.of(silence), timeout.get().toMillis(), TimeUnit.MILLISECONDS)
+        long millis = timeout.get()
+                .plus(TIME_PER_WAITING_METER.multipliedBy(unconfirmed++))
+                .toMillis();
+        String silence = "did not confirm the meter within " + Units.time(millis / 1e3);
+        Futures.watch(answer.completeOnTimeout(Optional.of(silence), millis, TimeUnit.MILLISECONDS)
                 .thenAcceptAsync(
-                        problem -> problem.ifPresentOrElse(
-                                what -> fail(flow, held, "switch " + meter.deviceId() + " " + what),
-                                () -> held.confirmed.complete(idOf(meter))),
+                        problem -> {
+                            unconfirmed--;
+                            problem.ifPresentOrElse(
+                                    what -> fail(flow, held, "switch " + meter.deviceId() + " " + what),
+                                    () -> held.confirmed.complete(idOf(meter)));
+                        },
                         thread));
     }
 
@@ -252,6 +274,7 @@ final class Meters {
         final Route route;
         final CompletableFuture<Meter> submitted = new CompletableFuture<>();
         final CompletableFuture<MeterId> confirmed = new CompletableFuture<>();
+        boolean inherited;
 
         Held(Route route) {
             this.route = route;

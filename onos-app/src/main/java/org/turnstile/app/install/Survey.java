@@ -10,6 +10,7 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.meter.Meter;
+import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterKey;
 import org.onosproject.net.meter.MeterState;
 
@@ -49,8 +50,11 @@ final class Survey {
 
     /** The confirmed meter that the rule names. */
     Optional<Meter> meterNamedBy(FlowRule rule) {
-        return Rules.meterOf(rule)
-                .map(id -> meters.get(MeterKey.key(rule.deviceId(), id)))
+        return Rules.meterOf(rule).flatMap(id -> confirmedMeter(rule.deviceId(), id));
+    }
+
+    Optional<Meter> confirmedMeter(DeviceId device, MeterId id) {
+        return Optional.ofNullable(meters.get(MeterKey.key(device, id)))
                 .filter(meter -> meter.state() == MeterState.ADDED);
     }
 

@@ -103,7 +103,7 @@ public final class AdmissionManager implements AdmissionService, Inspector, Over
 
     private final ListenerRegistry<AdmissionEvent, AdmissionListener> listeners = new ListenerRegistry<>();
     private final Tally tally = new Tally();
-    private final Worker sweeper = new Worker("sweeper", 1);
+    private final Worker journalThreads = new Worker("journal", 2);
     private final AtomicBoolean running = new AtomicBoolean();
     private volatile List<Finding> reported = List.of();
     private ApplicationId app;
@@ -123,7 +123,7 @@ public final class AdmissionManager implements AdmissionService, Inspector, Over
                         .withName(Journal.MAP_NAME)
                         .withSerializer(Serializer.using(KryoNamespaces.BASIC))
                         .build(),
-                sweeper);
+                journalThreads);
         node = new Node(
                 new Peers(cluster, leadership, messaging),
                 journal,
@@ -161,7 +161,7 @@ public final class AdmissionManager implements AdmissionService, Inspector, Over
             intake.close();
             node.close();
             network.close();
-            sweeper.close();
+            journalThreads.close();
         }
         return wasRunning;
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
 import org.onosproject.store.service.ConsistentMap;
@@ -19,7 +20,7 @@ import org.turnstile.adapter.json.JsonField;
  *
  * <p>A commit takes effect by one compare-and-set of the key {@code head}. So it is atomic however many flows it
  * holds, and a writer that has missed a commit, such as a deposed leader, cannot make another. All other keys are
- * written before the head names them and never change: {@code log/N} is an earlier head, and {@code part/N/...} a
+ * written before the head depends on them and never change: {@code log/N} is a copy of a head, and {@code part/N/...} a
  * piece of a large body. From time to time a commit holds the whole ledger, and what precedes it is deleted.
  */
 public final class Journal {
@@ -34,11 +35,12 @@ public final class Journal {
     private static final long LOGGED_PER_RECORD = 4000;
 
     private final ConsistentMap<String, String> map;
-    private final Executor sweeper;
+    private final Executor background;
 
-    public Journal(ConsistentMap<String, String> map, Executor sweeper) {
+    /** The executor needs two threads, so that a sweep holds up no commit. */
+    public Journal(ConsistentMap<String, String> map, Executor background) {
         this.map = map;
-        this.sweeper = sweeper;
+        this.background = background;
     }
 
     /**
@@ -102,17 +104,21 @@ public final class Journal {
             map.put(key, body.substring(start, Math.min(body.length(), start + PART_LENGTH)));
             start += PART_LENGTH;
         }
-        if (!whole) {
+        if (!whole && !last.logged.join()) {
             map.put(logKey(before.sequence), last.head);
         }
         String head = entry.text();
         if (!(before.sequence == 0 ? map.putIfAbsent(HEAD, head) == null : map.replace(HEAD, last.head, head))) {
             throw new DeposedException();
         }
+        // The next commit needs this one in the log. Copying it now keeps that write out of the next answer's way.
+        CompletableFuture<Boolean> logged = CompletableFuture.runAsync(
+                        () -> map.put(logKey(sequence), head), background)
+                .handle((done, error) -> error == null);
         if (whole) {
-            sweeper.execute(() -> sweepBefore(sequence));
+            background.execute(() -> sweepBefore(sequence));
         }
-        return new Revision(ledger, changed, entry, head);
+        return new Revision(ledger, changed, entry, head, logged);
     }
 
     private Optional<Revision> replay(Revision known, String text) {
@@ -136,7 +142,7 @@ public final class Journal {
             }
             changed.addAll(ids);
         }
-        return Optional.of(new Revision(ledger, changed, head, text));
+        return Optional.of(new Revision(ledger, changed, head, text, CompletableFuture.completedFuture(false)));
     }
 
     private Optional<String> body(Entry entry) {

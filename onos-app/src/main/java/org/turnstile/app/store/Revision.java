@@ -1,6 +1,7 @@
 package org.turnstile.app.store;
 
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 
 /** The ledger as of one commit, and where that commit lies in the log. */
 public final class Revision {
@@ -9,17 +10,20 @@ public final class Revision {
     final Entry entry;
     /** The stored text of the entry, on which the next commit is conditional. */
     final String head;
+    /** Whether the entry has been copied to the log. */
+    final CompletableFuture<Boolean> logged;
 
-    Revision(Ledger ledger, Set<String> changed, Entry entry, String head) {
+    Revision(Ledger ledger, Set<String> changed, Entry entry, String head, CompletableFuture<Boolean> logged) {
         this.ledger = ledger;
         this.changed = changed;
         this.entry = entry;
         this.head = head;
+        this.logged = logged;
     }
 
     /** Before the first commit. */
     public static Revision none() {
-        return new Revision(Ledger.empty(), Set.of(), Entry.none(), "");
+        return new Revision(Ledger.empty(), Set.of(), Entry.none(), "", CompletableFuture.completedFuture(false));
     }
 
     public Ledger ledger() {

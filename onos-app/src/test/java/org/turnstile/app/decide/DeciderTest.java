@@ -158,6 +158,25 @@ class DeciderTest {
     }
 
     @Test
+    void afterARestartAStoredMeterIsKeptUnlessTheSwitchHasLostIt() {
+        leader.install(flow("kept", 1, 2, 1, 1e6));
+        leader.install(flow("gone", 1, 2, 2, 1e6));
+        long kept = leader.record("kept").meter().orElseThrow();
+        long gone = leader.record("gone").meter().orElseThrow();
+        leader.close();
+        tables.forgetRules();
+        tables.refuse(rule ->
+                rule.treatment().meters().stream().anyMatch(use -> use.meterId().id() == gone));
+
+        leader = new Leader(store, tables, network("{\"retryInterval\": \"1000s\"}", 4));
+
+        leader.await("kept", Phase.INSTALLED);
+        leader.await("gone", Phase.INSTALLED);
+        assertThat(leader.record("kept").meter()).contains(kept);
+        eventually(() -> assertThat(tables.getAllMeters()).hasSize(2));
+    }
+
+    @Test
     void slowDiscoveryMovesAndEvictsNobodyAndHoldsUpOnlyTheFlowsThatItConcerns() {
         leader.install(flow("a", 1, 2, 1, 1e6));
         leader.install(flow("b", 3, 4, 1, 1e6));

@@ -59,6 +59,11 @@ public final class Tables {
         return List.copyOf(history);
     }
 
+    /** As a restart of ONOS does. */
+    public synchronized void forgetRules() {
+        rules.clear();
+    }
+
     public synchronized void afterWrite(Runnable check) {
         afterWrite = check;
     }
