@@ -158,7 +158,10 @@ public final class Journal {
     }
 
     private void sweepBefore(long base) {
-        for (String key : new ArrayList<>(map.keySet())) {
+        // The set is a live view, and copying it in one call fails if a commit comes between its size and its end.
+        List<String> keys = new ArrayList<>();
+        map.keySet().iterator().forEachRemaining(keys::add);
+        for (String key : keys) {
             if (!key.equals(HEAD) && Long.parseLong(key.split("/", 3)[1]) < base) {
                 map.remove(key);
             }

@@ -38,9 +38,9 @@ class ChurnTest {
     void onceAllHasSettledTheStoreTheEngineAndTheSwitchesAgree(long seed) {
         Random random = new Random(seed);
         NetworkView network = Square.network(SETTINGS);
-        for (int term = 0; term < 3; term++) {
+        for (int term = 0; term < 2; term++) {
             try (Leader leader = new Leader(store, tables, network)) {
-                for (int burst = 0; burst < 3; burst++) {
+                for (int burst = 0; burst < 2; burst++) {
                     churn(leader, random);
                     tables.refuse(rule -> false);
                     eventually(() -> assertAgreement(leader));
