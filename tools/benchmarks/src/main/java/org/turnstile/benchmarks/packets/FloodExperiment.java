@@ -75,6 +75,12 @@ final class FloodExperiment {
         return outcomes;
     }
 
+    /** The causes of loss, other than meters and best-effort queues, that the switches count. */
+    String switchDrops() {
+        return "Dropped by protected queues: " + counters.protectedQueueDrops() + "; by the switches' receive sockets: "
+                + counters.receiveDrops();
+    }
+
     private static Delivery total(List<Map<Source, Delivery>> results, Source source) {
         return results.stream()
                 .map(result -> result.get(source))

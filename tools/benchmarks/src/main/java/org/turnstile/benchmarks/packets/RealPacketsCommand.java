@@ -60,13 +60,9 @@ public final class RealPacketsCommand implements Subcommand {
             err.println("Sending for " + runs + " x " + seconds + " s");
             FloodExperiment experiment = new FloodExperiment(sandbox);
             outcomes = experiment.run(runs, Duration.ofSeconds(seconds));
-            Outcome.table(outcomes).lines().forEach(spec.commandLine().getOut()::println);
-            spec.commandLine()
-                    .getOut()
-                    .println("Dropped by protected queues: "
-                            + sandbox.openVswitch()
-                                    .counters(sandbox.network().read().layout())
-                                    .protectedQueueDrops());
+            PrintWriter out = spec.commandLine().getOut();
+            Outcome.table(outcomes).lines().forEach(out::println);
+            out.println(experiment.switchDrops());
         } catch (SandboxException e) {
             err.println("turnstile: " + e.getMessage());
             return 1;

@@ -71,7 +71,9 @@ class RealPacketsIT {
 
     private static void metersLetTheContractThroughAndNoMore(OpenVswitch real, Layout layout) {
         Source flood = new Source("flood1", "h3", 5004, 12e6, 1500, 0);
-        Map<Source, Delivery> deliveries = send(real, layout, HONEST, GREEDY, flood);
+        // Its frames reach the switch together with the honest ones, and meet a full queue.
+        Source twin = new Source("h1", "h3", 5005, HONEST.rate(), FRAME_BYTES, 0);
+        Map<Source, Delivery> deliveries = send(real, layout, twin, HONEST, GREEDY, flood);
 
         assertThat(deliveries.get(HONEST).sent()).isPositive();
         assertThat(deliveries.get(HONEST).lost()).isZero();

@@ -42,6 +42,14 @@ public final class Counters {
         return sum("qdisc bfifo .*\\n.*dropped (\\d+)", tc("qdisc"));
     }
 
+    /** How many frames Open vSwitch was too late to read, on all ports. */
+    public long receiveDrops() {
+        List<String> command =
+                new ArrayList<>(Namespaces.inside(real.namespaces().ofSwitches()));
+        command.addAll(List.of(Programs.path("ss"), "--packet", "--all", "--memory"));
+        return sum(",d(\\d+)\\)", Programs.run(command, ""));
+    }
+
     private String ofctl(String request, String device) {
         return Programs.run(
                 real.command("ovs-ofctl", "-O", "OpenFlow13", request, Namespaces.bridgeOf(layout, device)), "");

@@ -21,6 +21,7 @@ import org.turnstile.sandbox.system.SandboxException;
 public final class OpenVswitch {
     private static final List<String> TOOLS = List.of(
             "ovsdb-tool", "ovsdb-server", "ovs-vswitchd", "ovs-vsctl", "ovs-ofctl", "ip", "tc", "ethtool", "unshare");
+    private static final int PRIORITY = 2;
     private static final Duration LIMIT = Duration.ofMinutes(1);
 
     private final Path home;
@@ -119,7 +120,7 @@ public final class OpenVswitch {
         namespaces.create(layout);
         List<String> daemon = new ArrayList<>(Namespaces.inside(namespaces.ofSwitches()));
         // Every packet waits while this process waits for a core.
-        daemon.addAll(List.of("nice", "-n", "-15"));
+        daemon.addAll(Programs.realTime(PRIORITY));
         daemon.addAll(command("ovs-vswitchd", "unix:" + socket, "--disable-system"));
         switches.start(daemon, home);
         Programs.run(bridges(layout), "");

@@ -39,7 +39,9 @@ public final class Queues {
             commands.add("class add" + at + "1:1 classid " + leaf + " htb rate 8bit ceil " + line + " prio " + priority
                     + frames);
             if (priority == BEST_EFFORT) {
-                commands.add("qdisc add" + at + leaf + " pfifo limit " + BEST_EFFORT_FRAMES);
+                // A plain pfifo reports its drops, and Open vSwitch then gives up the rest of the batch that it is
+                // sending, protected frames too.
+                commands.add("qdisc add" + at + leaf + " pfifo_head_drop limit " + BEST_EFFORT_FRAMES);
             } else {
                 commands.add("qdisc add" + at + leaf + " bfifo limit " + (long) Math.ceil(port.buffer() / 8));
                 commands.add("filter add" + at + "1: protocol ip prio 1 u32 match ip dsfield 0x"

@@ -34,6 +34,17 @@ public final class Programs {
                 .toString();
     }
 
+    /** The words that give a command a real-time priority, or none where that is not allowed. */
+    public static List<String> realTime(int priority) {
+        try {
+            List<String> words = List.of(path("chrt"), "--rr", Integer.toString(priority));
+            run(Stream.concat(words.stream(), Stream.of("true")).toList(), "");
+            return words;
+        } catch (SandboxException refused) {
+            return List.of();
+        }
+    }
+
     /** Runs a program to its end and returns what it printed. An exit code other than zero is an error. */
     public static String run(List<String> command, String input) {
         try {

@@ -83,16 +83,9 @@ public final class TrafficRun {
         Path classes = Path.of(
                 Probe.class.getProtectionDomain().getCodeSource().getLocation().toURI());
         List<String> command = new ArrayList<>(Namespaces.inside(namespaces.of(host)));
-        // A young generation that never fills means no pause for garbage.
-        command.addAll(List.of(
-                "nice",
-                "-n",
-                "-10",
-                Programs.java(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Xmn400m",
-                "-Xms500m"));
+        // The time that a probe waits for a core would count as delay. So would a pause for garbage, hence the heap.
+        command.addAll(Programs.realTime(1));
+        command.addAll(List.of(Programs.java(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmn400m", "-Xms500m"));
         command.addAll(List.of("-Djava.net.preferIPv4Stack=true", "-cp", classes.toString(), Probe.class.getName()));
         command.addAll(tasks);
         return new ProcessBuilder(command)
