@@ -1,6 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Every bundle of the sandbox's ONOS. Karaf's own web and scr features need artifacts that do not resolve.
-     With a later schema, Karaf would demand that bundles declare their services, which the older ones do not. -->
+<!-- Every bundle of the sandbox's ONOS. Karaf's own web and scr features need artifacts that do not resolve. -->
 <features xmlns="http://karaf.apache.org/xmlns/features/v1.2.0" name="sandbox">
   <feature name="sandbox-web" version="2.5.1">
     <bundle>mvn:javax.annotation/javax.annotation-api/1.3</bundle>

@@ -43,8 +43,7 @@ public final class TestBed implements AutoCloseable {
         Sandbox sandbox = open(state);
         Checkout checkout = Checkout.current();
         Settings settings = sandbox.settings().orElseThrow(() -> new IllegalStateException("no sandbox in " + state));
-        sandbox.start(new StartRequest(
-                settings, Optional.of(checkout.defaultTopology()), Optional.of(checkout.oar()), false, Duration.ZERO));
+        sandbox.start(new StartRequest(settings, Optional.empty(), Optional.of(checkout.oar()), false, Duration.ZERO));
         return new TestBed(sandbox, checkout.defaultTopology(), () -> {});
     }
 
