@@ -48,7 +48,7 @@ public final class CliClient implements AutoCloseable {
     public Result run(String commandLine) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        int exitCode = run(commandLine, new Colourless(out), new Colourless(err), LONGEST_COMMAND);
+        int exitCode = run(commandLine, out, err, LONGEST_COMMAND);
         return new Result(exitCode, text(out), text(err));
     }
 
@@ -57,8 +57,8 @@ public final class CliClient implements AutoCloseable {
         try {
             ChannelExec channel = (ChannelExec) connected().openChannel("exec");
             channel.setCommand(commandLine.getBytes(UTF_8));
-            channel.setOutputStream(out, true);
-            channel.setErrStream(err, true);
+            channel.setOutputStream(new Colourless(out), true);
+            channel.setErrStream(new Colourless(err), true);
             channel.connect(CONNECT_MILLIS);
             boolean ended = Patience.until(limit, channel::isClosed);
             channel.disconnect();

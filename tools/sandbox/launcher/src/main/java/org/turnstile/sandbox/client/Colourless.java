@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /** Leaves out the terminal control sequences that Karaf sends whether or not there is a terminal. */
-public final class Colourless extends OutputStream {
+final class Colourless extends OutputStream {
     private static final int ESCAPE = 0x1b;
 
     private final OutputStream out;
     private boolean inSequence;
 
-    public Colourless(OutputStream out) {
+    Colourless(OutputStream out) {
         this.out = out;
     }
 

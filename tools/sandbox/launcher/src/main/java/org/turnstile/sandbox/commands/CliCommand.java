@@ -1,13 +1,11 @@
 package org.turnstile.sandbox.commands;
 
-import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.turnstile.sandbox.client.CliClient;
-import org.turnstile.sandbox.client.Colourless;
 import org.turnstile.sandbox.launcher.OnosNode;
 import org.turnstile.sandbox.launcher.Sandbox;
 import org.turnstile.sandbox.system.SandboxException;
@@ -41,11 +39,7 @@ final class CliCommand implements Callable<Integer> {
         try (CliClient cli = node.cli()) {
             String line = words.size() == 1 ? words.get(0) : CliClient.line(words);
             // Commands such as log:tail never end.
-            return cli.run(line, forUser(System.out), forUser(System.err), Duration.ofDays(365));
+            return cli.run(line, System.out, System.err, Duration.ofDays(365));
         }
-    }
-
-    private static OutputStream forUser(OutputStream stream) {
-        return System.console() == null ? new Colourless(stream) : stream;
     }
 }
