@@ -25,6 +25,10 @@ abstract class RequestCommand extends TurnstileCommand {
     @Nullable
     String buckets;
 
+    @Option(name = "--windows", description = "Limits per window, as a JSON array in single quotes")
+    @Nullable
+    String windows;
+
     @Option(name = "--interval", description = "Period of periodic traffic, such as 1ms")
     @Nullable
     String interval;
@@ -68,6 +72,7 @@ abstract class RequestCommand extends TurnstileCommand {
                 .with("burst", burst)
                 .with("peak", peak)
                 .with("buckets", buckets)
+                .with("windows", windows)
                 .with("interval", interval)
                 .with("frames", frames)
                 .with("maxPacket", maxPacket)

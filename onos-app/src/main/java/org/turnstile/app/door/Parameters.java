@@ -22,6 +22,7 @@ public final class Parameters {
             "burst",
             "peak",
             "buckets",
+            "windows",
             "interval",
             "frames",
             "maxPacket",
@@ -31,7 +32,7 @@ public final class Parameters {
             "group",
             "independent");
 
-    private static final Set<String> STRUCTURED = Set.of("buckets", "model", "independent");
+    private static final Set<String> STRUCTURED = Set.of("buckets", "windows", "model", "independent");
 
     private Parameters() {}
 

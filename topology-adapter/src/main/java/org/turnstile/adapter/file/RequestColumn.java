@@ -26,7 +26,7 @@ final class RequestColumn {
     private static final List<String> OWN_NUMBERS = List.of("deadline", "importance");
     private static final List<String> TRAFFIC_NUMBERS =
             List.of("rate", "burst", "peak", "interval", "frames", "maxPacket", "minPacket", "epsilon");
-    private static final List<String> TRAFFIC_JSON = List.of("buckets", "model", "independent");
+    private static final List<String> TRAFFIC_JSON = List.of("buckets", "windows", "model", "independent");
     /** Remarks, and a flow's match, which the planner does not need. */
     private static final List<String> IGNORED =
             List.of("comment", "description", "notes", "match", "protocol", "srcPort", "dstPort");

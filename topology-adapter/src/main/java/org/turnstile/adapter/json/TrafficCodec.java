@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.turnstile.adapter.text.Limits;
 import org.turnstile.adapter.text.Quantity;
@@ -15,6 +16,8 @@ import org.turnstile.core.contract.InvalidRequestException;
 import org.turnstile.core.contract.StatisticalTerms;
 import org.turnstile.core.contract.Traffic;
 import org.turnstile.core.contract.TrafficModel.Parameter;
+import org.turnstile.core.curve.ArrivalCurve;
+import org.turnstile.core.curve.WindowLimits;
 
 /** The {@code traffic} block of a request or a traffic class, in all its forms. */
 public final class TrafficCodec {
@@ -25,7 +28,8 @@ public final class TrafficCodec {
     private static final double DEFAULT_MIN_PACKET = 60 * Byte.SIZE;
 
     private static final List<String> BUCKET_KEYS = List.of("rate", "burst", "peak");
-    private static final List<String> METER_KEYS = List.of("rate", "burst", "peak", "buckets", "interval", "frames");
+    private static final List<String> METER_KEYS =
+            List.of("rate", "burst", "peak", "buckets", "windows", "interval", "frames");
     private static final List<String> KEYS = Stream.of(
                     METER_KEYS, List.of("maxPacket", "minPacket"), StatisticalCodec.KEYS)
             .flatMap(List::stream)
@@ -117,7 +121,11 @@ public final class TrafficCodec {
 
     private static List<Bucket> buckets(JsonField traffic) {
         List<Bucket> buckets = new ArrayList<>();
-        if (traffic.has("buckets")) {
+        if (traffic.has("windows")) {
+            forbid(traffic, BUCKET_KEYS, "windows");
+            forbid(traffic, List.of("buckets", "interval", "frames"), "windows");
+            buckets.addAll(closureOf(traffic.get("windows")));
+        } else if (traffic.has("buckets")) {
             forbid(traffic, BUCKET_KEYS, "buckets");
             forbid(traffic, List.of("interval", "frames"), "buckets");
             traffic.get("buckets").elements(Limits.CURVE_SEGMENTS).forEach(bucket -> buckets.add(readBucket(bucket)));
@@ -132,6 +140,30 @@ public final class TrafficCodec {
             buckets.add(rateAndBurst(traffic));
         }
         return buckets;
+    }
+
+    /** The buckets that a meter needs for limits per window: the least concave curve above all that they imply. */
+    private static List<Bucket> closureOf(JsonField field) {
+        List<JsonField> limits = field.elements(Limits.CURVE_SEGMENTS);
+        double[] windows = new double[limits.size()];
+        double[] amounts = new double[limits.size()];
+        for (int index = 0; index < windows.length; index++) {
+            JsonField limit = limits.get(index).allowOnly("window", "amount");
+            windows[index] = aboveZero(limit.get("window"), Quantity.TIME);
+            amounts[index] = aboveZero(limit.get("amount"), Quantity.SIZE);
+        }
+        ArrivalCurve closure;
+        try {
+            closure = new WindowLimits(windows, amounts).concaveClosure();
+        } catch (IllegalArgumentException e) {
+            throw field.error(String.valueOf(e.getMessage()));
+        }
+        if (closure.pieces() > Limits.CURVE_SEGMENTS) {
+            throw field.error("its closure has more than " + Limits.CURVE_SEGMENTS + " segments");
+        }
+        return IntStream.range(0, closure.pieces())
+                .mapToObj(piece -> Bucket.of(closure.rate(piece), closure.burst(piece)))
+                .collect(Collectors.toList());
     }
 
     private static Bucket rateAndBurst(JsonField bucket) {

@@ -40,6 +40,20 @@ class RequestCodecTest {
     }
 
     @Test
+    void limitsPerWindowAreClosedBeforeTheyAreMetered() {
+        // 2000 bits a second allow only 6000 in three, so the second limit says nothing.
+        assertThat(request("'windows': [{'window': 1, 'amount': 2000}, {'window': 3, 'amount': 9000}]")
+                        .traffic()
+                        .buckets())
+                .containsExactly(Bucket.of(2000, 2000));
+        // Here the steps are 1000 at 0 s, 2000 at 1 s, and 3000 at 8 s, from where they repeat 2000 higher.
+        assertThat(request("'windows': [{'window': 1, 'amount': 1000}, {'window': 8, 'amount': 2000}]")
+                        .traffic()
+                        .buckets())
+                .containsExactly(Bucket.of(250, 1750), Bucket.of(1000, 1000));
+    }
+
+    @Test
     void assumesTheWorstPacketsThatEthernetAndTheMeterAllow() {
         assertThat(request("'rate': 1, 'burst': '9kB'").traffic())
                 .isEqualTo(Traffic.tokenBucket(1, 72000, 1522 * 8, 60 * 8));
@@ -73,6 +87,8 @@ class RequestCodecTest {
                 "'rate': 2, 'burst': 8, 'peak': 1 | traffic.peak: must be at least the rate",
                 "'rate': 1, 'interval': 1 | traffic.rate: does not go with interval",
                 "'interval': 0, 'maxPacket': 1 | traffic.interval: must be above zero",
+                "'windows': [] | traffic.windows: needs",
+                "'windows': [{'window': 0, 'amount': 1}] | traffic.windows[0].window: must be above zero",
                 "'buckets': [] | traffic.buckets: needs at least one",
                 "'buckets': [{'rate': 1}] | traffic.buckets[0].burst: is missing",
                 "'rate': 1,, | not valid JSON"
