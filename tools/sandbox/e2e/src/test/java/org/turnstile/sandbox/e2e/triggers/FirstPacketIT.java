@@ -111,7 +111,8 @@ class FirstPacketIT {
     void aStormCostsFewDecisionsAndStarvesNobody() {
         configure("storm", 6003, "\"deadline\": \"50ms\", \"maxFlows\": 8");
         long began = System.nanoTime();
-        bed.network().packetStorm("h1", "h3", 6003, 20_000, 20_000);
+        // No other test sends from h5, whose port has used up its decisions for up to a second after this one.
+        bed.network().packetStorm("h5", "h3", 6003, 20_000, 20_000);
         long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
 
         observer.awaitInstalled(8);
