@@ -24,6 +24,7 @@ class ClusterIT {
     private static final double RATE = 10;
 
     private static final int ROOM = 9;
+    private static final List<String> SWITCHES = List.of("s1", "s2", "s3", "s4", "s5", "s6");
 
     private final TestBed bed;
 
@@ -44,6 +45,8 @@ class ClusterIT {
         assertCarriedOn(admitted);
 
         // A node that shuts down in order leaves the switches alone, so its successor finds the same meters.
+        giveTheSwitchesToTheFollower();
+        assertCarriedOn(admitted);
         List<String> meters = meters();
         leader().stop();
         assertCarriedOn(admitted);
@@ -81,13 +84,8 @@ class ClusterIT {
     }
 
     private void aFollowerAnswersLikeTheLeader(String id) {
-        OnosNode leader = leader();
-        Operator follower = new Operator(bed.sandbox().runningNodes().stream()
-                .filter(node -> !node.id().equals(leader.id()))
-                .findFirst()
-                .orElseThrow()
-                .rest());
-        Operator deciding = new Operator(leader.rest());
+        Operator follower = new Operator(follower().rest());
+        Operator deciding = new Operator(leader().rest());
         assertThat(follower.flow(id)).isEqualTo(deciding.flow(id));
         for (var request : List.of(request("x", "h1", "h6", 99, RATE), request("y", "nobody", "h6", 99, RATE))) {
             assertThat(follower.post(request).json())
@@ -100,6 +98,22 @@ class ClusterIT {
                                 .path("count")
                                 .asInt()
                         == 2);
+    }
+
+    /** A simulated switch loses its tables with its master, which would replace meters whatever the app did. */
+    private void giveTheSwitchesToTheFollower() {
+        OnosNode follower = follower();
+        for (String name : SWITCHES) {
+            bed.cli("device-role " + bed.network().deviceId(name) + " " + follower.id() + " master")
+                    .ok();
+        }
+        eventually().ignoreExceptions().untilAsserted(() -> {
+            assertThat(SWITCHES)
+                    .allMatch(name -> bed.network().masterOf(name).id().equals(follower.id()));
+            assertThat(SWITCHES.stream().flatMap(name -> bed.network().tables(name).stream()))
+                    .filteredOn(line -> line.startsWith("meter"))
+                    .hasSize(ROOM);
+        });
     }
 
     private void assertCarriedOn(Set<String> admitted) {
@@ -127,6 +141,14 @@ class ClusterIT {
         return bed.sandbox().runningNodes().stream()
                 .map(node -> new Operator(node.rest()))
                 .toList();
+    }
+
+    private OnosNode follower() {
+        String leader = leader().id();
+        return bed.sandbox().runningNodes().stream()
+                .filter(node -> !node.id().equals(leader))
+                .findFirst()
+                .orElseThrow();
     }
 
     private OnosNode leader() {

@@ -31,10 +31,16 @@ class TriggersInClusterIT {
         }
         observer.awaitInstalled(2 * HOSTS);
 
-        aForeignRuleIsReportedEverywhere(bed, observer);
+        List<String> foreignRules = aForeignRuleIsReportedEverywhere(bed, observer);
 
         bed.nodes().get(1).stop();
-        observer.awaitInstalled(2 * HOSTS);
+        // ONOS copies rule tables lazily, so a rule that was just deleted can come back with the new master.
+        eventually().ignoreExceptions().untilAsserted(() -> {
+            foreignRules.forEach(bed.rest()::delete);
+            assertThat(observer.flows())
+                    .hasSize(2 * HOSTS)
+                    .allMatch(flow -> flow.path("state").asText().equals("installed"));
+        });
         IntStream.rangeClosed(1, HOSTS).forEach(host -> nodes.get(0).await("pair" + host, "INSTALLED"));
         assertThat(bed.rulesOf(Intents.STOCK))
                 .as("a node that shuts down hands nothing back")
@@ -45,7 +51,7 @@ class TriggersInClusterIT {
     }
 
     /** One rule on each switch, so that each node is the master of some and learns of the others by reading. */
-    private static void aForeignRuleIsReportedEverywhere(TestBed bed, Observer observer) {
+    private static List<String> aForeignRuleIsReportedEverywhere(TestBed bed, Observer observer) {
         ForeignRules rules = new ForeignRules(bed);
         List<String> added = IntStream.rangeClosed(1, HOSTS)
                 .mapToObj(number -> rules.add("s" + number, 60_000, ForeignRules.udp(7), ForeignRules.TO_CONTROLLER))
@@ -61,5 +67,6 @@ class TriggersInClusterIT {
                 }));
         added.forEach(rule -> bed.rest().delete(rule).ok());
         observer.awaitInstalled(2 * HOSTS);
+        return added;
     }
 }
